@@ -1,0 +1,132 @@
+# Everything built lands in $(BUILD). Sources are found by wildcard, so a new file needs no entry.
+
+BUILD ?= build
+REFERENCE ?=
+CFLAGS ?= -O2 -g
+PYTHON ?= python3
+
+# Floating-point contraction is off so that every processor gives the same bytes.
+BASE_FLAGS := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -ffp-contract=off -pthread \
+	-Ilib/include -Ilib -Itools -I$(BUILD)/gen
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wformat=2
+STRICT := $(WARNINGS) -Wpedantic -Wconversion -Wsign-conversion -Wmissing-prototypes -Wcast-qual \
+	-Wdouble-promotion -Wvla -Wundef -Wwrite-strings
+LIBS := -Wl,--as-needed -lsndfile -logg -lsoxr -lm -pthread
+TEST_LIBS = $$(pkg-config --libs check)
+
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+sources = $(sort $(shell find $(1) -name '*.c'))
+
+GRAMMARS := $(basename $(notdir $(wildcard grammar/*.y)))
+PARSERS := $(GRAMMARS:%=$(BUILD)/gen/%_parser.c)
+SCANNERS := $(GRAMMARS:%=$(BUILD)/gen/%_scanner.c)
+LIB_SOURCES := $(call sources,lib)
+LIB_OBJECTS := $(call objects,$(LIB_SOURCES)) $(PARSERS:.c=.o) $(SCANNERS:.c=.o)
+LIBRARY := $(BUILD)/libfmkit.a
+
+TOOL_NAMES := $(filter-out common,$(notdir $(wildcard tools/*)))
+TOOLS := $(addprefix $(BUILD)/bin/,$(TOOL_NAMES) fmrender)
+TOOL_SOURCES := $(call sources,tools render)
+TOOL_COMMON := $(call objects,$(call sources,tools/common))
+
+TEST_SOURCES := $(call sources,tests)
+TEST_SUPPORT := $(BUILD)/libtests.a
+UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/tests/unit/%,$(wildcard tests/unit/*.c))
+TEST_PROGRAMS := $(patsubst tests/programs/%.c,$(BUILD)/tests/%,$(wildcard tests/programs/*.c))
+
+.PHONY: all deps demo check conformance bench lint format clean test-programs
+.DELETE_ON_ERROR:
+.SECONDARY:
+.SUFFIXES:
+
+all: $(LIBRARY) $(TOOLS)
+
+deps:
+	@scripts/install-packages.sh $(addprefix scripts/packages/,build $(PACKAGES))
+
+# In `make -j deps demo`, nothing may be built before the packages are there.
+AFTER_DEPS := $(filter deps,$(MAKECMDGOALS))
+
+# ---- The library and the tools
+
+$(BUILD)/gen/%_parser.c $(BUILD)/gen/%_parser.h: grammar/%.y | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	bison -Wall -Werror --header=$(BUILD)/gen/$*_parser.h -o $(BUILD)/gen/$*_parser.c $<
+
+$(BUILD)/gen/%_scanner.c: grammar/%.l $(BUILD)/gen/%_parser.h
+	flex -o $@ $<
+
+$(BUILD)/gen/%.o: $(BUILD)/gen/%.c
+	$(CC) $(BASE_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/obj/%.o: %.c | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	$(CC) $(BASE_FLAGS) $(STRICT) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+
+$(LIBRARY): $(LIB_OBJECTS)
+	@rm -f $@
+	$(AR) rcs $@ $^
+
+link = mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
+
+$(BUILD)/bin/fmrender: $(call objects,$(call sources,render)) $(TOOL_COMMON) $(LIBRARY)
+	$(link)
+
+.SECONDEXPANSION:
+$(BUILD)/bin/%: $$(call objects,$$(call sources,tools/$$*)) $(TOOL_COMMON) $(LIBRARY)
+	$(link)
+
+demo: $(TOOLS)
+	@mkdir -p $(BUILD)/demo
+	$(BUILD)/bin/mmlc examples/harbour.mml -o $(BUILD)/demo/harbour.bgm
+	$(BUILD)/bin/fmrender $(BUILD)/demo/harbour.bgm -o $(BUILD)/demo/harbour.wav
+
+# ---- Tests
+
+$(BUILD)/obj/tests/%.o: tests/%.c | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	$(CC) $(BASE_FLAGS) -Itests $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+
+$(TEST_SUPPORT): $(call objects,$(call sources,tests/models tests/support))
+	@rm -f $@
+	$(AR) rcs $@ $^
+
+$(BUILD)/tests/unit/%: $(BUILD)/obj/tests/unit/%.o $(TEST_SUPPORT) $(LIBRARY)
+	$(link) $(TEST_LIBS)
+
+$(BUILD)/tests/%: $(BUILD)/obj/tests/programs/%.o $(TEST_SUPPORT) $(LIBRARY)
+	$(link) $(TEST_LIBS)
+
+test-programs: $(TOOLS) $(UNIT_TESTS) $(TEST_PROGRAMS)
+
+check: test-programs
+	@$(PYTHON) tests/run.py $(BUILD) $(ONLY)
+
+conformance: $(TOOLS) $(TEST_PROGRAMS)
+	@$(PYTHON) tests/conformance/run.py $(BUILD) "$(REFERENCE)" $(ONLY)
+
+bench: $(TOOLS) $(TEST_PROGRAMS)
+	@$(PYTHON) tests/bench/run.py $(BUILD) "$(or $(REFERENCE),../shared)" "$(PEERS)" $(ONLY)
+
+# ---- Lint. A stamp for each file lets -j share the work, and a second run skip what is unchanged.
+
+C_FILES := $(sort $(shell find lib tools render tests examples -name '*.[ch]'))
+LINT_STAMPS := $(patsubst %,$(BUILD)/lint/%.ok,$(LIB_SOURCES) $(TOOL_SOURCES) $(TEST_SOURCES))
+
+$(BUILD)/lint/%.c.ok: %.c $(BUILD)/obj/%.o .clang-tidy
+	@mkdir -p $(@D)
+	@$(if $(filter tests/%,$<),true,$(CC) $(BASE_FLAGS) $(STRICT) -Werror -fsyntax-only $<)
+	@clang-tidy --quiet $< -- $(BASE_FLAGS) -Itests >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@touch $@
+
+lint: $(LINT_STAMPS)
+	@clang-format --dry-run -Werror $(C_FILES)
+	@shellcheck .ci/run scripts/*.sh
+
+format:
+	@clang-format -i $(C_FILES)
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(shell find $(BUILD)/obj $(BUILD)/gen -name '*.d' 2>/dev/null)

@@ -1,0 +1,221 @@
+/* Telling which encoding a text is in, and decoding it. */
+#include <errno.h>
+#include <iconv.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/buffer.h"
+#include "base/input.h"
+#include "base/limits.h"
+#include "base/numbers.h"
+#include "base/text.h"
+
+enum { END_OF_TEXT = 0x1a, SNIFFED_BYTES = 256 };
+
+typedef struct {
+    const char *name; /* For iconv, or NULL when the bytes can stay as they are. */
+    size_t unit_size;
+} encoding;
+
+static bool starts_with(const uint8_t *data, size_t size, const char *mark, size_t mark_size)
+{
+    return size >= mark_size && memcmp(data, mark, mark_size) == 0;
+}
+
+static encoding wide_encoding(const uint8_t *data, size_t size)
+{
+    if (starts_with(data, size, "\xff\xfe\0\0", 4)) {
+        return (encoding){"UTF-32LE", 4};
+    }
+    if (starts_with(data, size, "\0\0\xfe\xff", 4)) {
+        return (encoding){"UTF-32BE", 4};
+    }
+    /* With no mark, UTF-16 shows by the zero half of its ASCII characters. */
+    size_t ascii_at[2] = {0, 0};
+    const size_t pairs = FMK_MIN(size, (size_t)SNIFFED_BYTES) / 2;
+    for (size_t i = 0; i < 2 * pairs; i++) {
+        ascii_at[i & 1] += data[i] >= '\t' && data[i] < 0x7f && data[i ^ 1] == 0;
+    }
+    const bool little = ascii_at[0] > pairs / 16 + 4 * ascii_at[1];
+    const bool big = ascii_at[1] > pairs / 16 + 4 * ascii_at[0];
+    if (starts_with(data, size, "\xff\xfe", 2) || little) {
+        return (encoding){"UTF-16LE", 2};
+    }
+    return (encoding){starts_with(data, size, "\xfe\xff", 2) || big ? "UTF-16BE" : NULL, 2};
+}
+
+bool fmk_text_is_wide(const uint8_t *data, size_t size)
+{
+    return wide_encoding(data, size).name != NULL;
+}
+
+/* How well the bytes above 7Fh fit an encoding. */
+typedef struct {
+    size_t good, bad;
+} fit;
+
+static bool within(const uint8_t *data, size_t size, size_t at, uint8_t low, uint8_t high)
+{
+    return at < size && data[at] >= low && data[at] <= high;
+}
+
+static fit fit_utf8(const uint8_t *data, size_t size)
+{
+    fit result = {0, 0};
+    for (size_t at = 0; at < size;) {
+        uint32_t code = 0;
+        const size_t used =
+            data[at] < 0x80 ? 1 : fmk_utf8_decode((const char *)data + at, size - at, &code);
+        result.good += used > 1;
+        result.bad += used == 0;
+        at += FMK_MAX(used, 1U);
+    }
+    return result;
+}
+
+static bool is_euc_jp(const uint8_t *data, size_t size)
+{
+    bool common_row = false;
+    for (size_t at = 0; at < size; at++) {
+        if (data[at] >= 0x80) {
+            at += data[at] == 0x8f;
+            const bool lead = within(data, size, at, 0xa1, 0xf4) || data[at - (at == size)] == 0x8e;
+            if (!lead || !within(data, size, at + 1, 0xa1, 0xfe)) {
+                return false;
+            }
+            /* Two accented Latin-1 letters in a row would be a rare kanji. */
+            common_row |= data[at++] < 0xd0;
+        }
+    }
+    return common_row;
+}
+
+/* Latin-1's accented letters look like Shift_JIS's rarest kanji, so those count for nothing. */
+static fit fit_shift_jis(const uint8_t *data, size_t size)
+{
+    fit result = {0, 0};
+    for (size_t at = 0; at < size; at++) {
+        if (within(data, size, at, 0xa1, 0xdf)) {
+            result.good += within(data, size, at + 1, 0xa1, 0xdf);
+        } else if (data[at] >= 0x80) {
+            const bool common = within(data, size, at, 0x81, 0x9f);
+            const bool pair = (common || within(data, size, at, 0xe0, 0xfc)) &&
+                              within(data, size, at + 1, 0x40, 0xfc);
+            result.good += pair && common;
+            result.bad += !pair;
+            at += pair;
+        }
+    }
+    return result;
+}
+
+/* A few stray bytes, as old editors leave in comments, do not change the verdict. */
+static encoding narrow_encoding(const uint8_t *data, size_t size)
+{
+    const fit utf8 = fit_utf8(data, size);
+    if (utf8.bad == 0) {
+        return (encoding){NULL, 1};
+    }
+    if (utf8.good > 2 * utf8.bad || starts_with(data, size, "\xef\xbb\xbf", 3)) {
+        return (encoding){"UTF-8", 1};
+    }
+    if (is_euc_jp(data, size)) {
+        return (encoding){"EUC-JP", 1};
+    }
+    /* CP932, unlike iconv's SHIFT_JIS, leaves 5Ch a backslash. */
+    const fit shift_jis = fit_shift_jis(data, size);
+    return (encoding){shift_jis.good > shift_jis.bad ? "CP932" : "CP1252", 1};
+}
+
+static fmk_status convert(fmk_buffer *out, const uint8_t *data, size_t size, encoding from,
+                          fmk_error *err)
+{
+    enum { MAX_GROWTH = 3 };
+    if (!FMK_RESERVE(out, MAX_GROWTH * size + MAX_GROWTH)) {
+        return FMK_FAIL_NOMEM(err);
+    }
+    iconv_t converter = iconv_open("UTF-8", from.name);
+    if ((intptr_t)converter == -1) {
+        return FMK_FAIL(err, FMK_ERR_FORMAT, "this system cannot decode %s text", from.name);
+    }
+    char *in = NULL; /* iconv does not write through it, but its type lacks the const. */
+    memcpy(&in, &data, sizeof in);
+    while (size > 0) {
+        char *to = (char *)out->items + out->count;
+        size_t room = out->capacity - out->count;
+        const bool stuck = iconv(converter, &in, &size, &to, &room) == (size_t)-1;
+        out->count = out->capacity - room;
+        if (stuck) {
+            const size_t skipped = FMK_MIN(from.unit_size, size);
+            if (*in != END_OF_TEXT) {
+                fmk_buffer_put(out, "\ufffd", 3);
+            }
+            in += skipped;
+            size -= skipped;
+        }
+    }
+    iconv_close(converter);
+    return FMK_OK;
+}
+
+static size_t size_before_end_mark(const uint8_t *data, size_t size)
+{
+    const uint8_t *mark = size > 0 ? memchr(data, END_OF_TEXT, size) : NULL;
+    return mark == NULL ? size : (size_t)(mark - data);
+}
+
+static fmk_status tidy_lines(fmk_buffer *text, fmk_error *err)
+{
+    uint8_t *const bytes = text->items;
+    size_t size = size_before_end_mark(bytes, text->count);
+    while (size > 0 && bytes[size - 1] == 0) { /* Padding up to a disk sector. */
+        size--;
+    }
+    text->count = 0;
+    for (size_t at = starts_with(bytes, size, "\xef\xbb\xbf", 3) ? 3 : 0; at < size; at++) {
+        if (bytes[at] == 0) {
+            return FMK_FAIL(err, FMK_ERR_FORMAT, "not a text file: it holds a zero byte");
+        }
+        if (bytes[at] != '\r') {
+            bytes[text->count++] = bytes[at];
+        } else if (at + 1 == size || bytes[at + 1] != '\n') {
+            bytes[text->count++] = '\n';
+        }
+    }
+    return FMK_OK;
+}
+
+fmk_status fmk_text_decode(fmk_bytes *out, const uint8_t *data, size_t size, fmk_error *err)
+{
+    *out = (fmk_bytes){0};
+    encoding from = wide_encoding(data, size);
+    if (from.name == NULL) {
+        size = size_before_end_mark(data, size);
+        from = narrow_encoding(data, size);
+    }
+    fmk_buffer text = {0};
+    fmk_status status = FMK_OK;
+    if (from.name == NULL) {
+        fmk_buffer_put(&text, data, size);
+    } else {
+        status = convert(&text, data, size, from, err);
+    }
+    if (status == FMK_OK) {
+        status = tidy_lines(&text, err);
+    }
+    if (status != FMK_OK) {
+        free(text.items);
+        return status;
+    }
+    return fmk_buffer_finish(&text, out, err);
+}
+
+fmk_status fmk_text_read(fmk_bytes *out, const char *path, fmk_error *err)
+{
+    *out = (fmk_bytes){0};
+    fmk_bytes raw;
+    FMK_TRY(fmk_file_read(&raw, path, FMK_MAX_TEXT_BYTES, err));
+    const fmk_status status = fmk_text_decode(out, raw.data, raw.size, err);
+    fmk_bytes_free(&raw);
+    return fmk_in_file(fmk_input_name(path), status, err);
+}

@@ -1,0 +1,36 @@
+/* Reading a text file of any length a line at a time, for formats whose words are ASCII. */
+#ifndef FMK_BASE_LINES_H
+#define FMK_BASE_LINES_H
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#include "base/buffer.h"
+
+typedef struct {
+    char *name; /* For messages. */
+    FILE *file;
+    fmk_bytes decoded; /* Behind `file`, if the text was UTF-16 and had to be read whole. */
+    fmk_buffer line;
+    uint64_t number; /* Of the line last read. */
+    bool ended;
+} fmk_lines;
+
+/* `path` may be "-". Close *out even if this fails. */
+fmk_status fmk_lines_open(fmk_lines *out, const char *path, fmk_error *err);
+void fmk_lines_close(fmk_lines *lines);
+void fmk_lines_rewind(fmk_lines *lines);
+
+/* Gives the next line up to any '#', for fmk_text_next_word to cut up; or NULL at the end. */
+fmk_status fmk_lines_next(fmk_lines *lines, char **line, fmk_error *err);
+
+/* Sets the message to "name:line: " and the rest. */
+void fmk_lines_error(const fmk_lines *lines, fmk_error *err, const char *format, ...)
+    FMK_PRINTF(3, 4);
+#define FMK_LINE_FAIL(lines, err, ...) (fmk_lines_error(lines, err, __VA_ARGS__), FMK_ERR_FORMAT)
+
+/* Whether `word`, which may be NULL, is a number in `base` that is no more than `max`. */
+bool fmk_parse_number(const char *word, uint32_t base, uint64_t max, uint64_t *value);
+
+#endif

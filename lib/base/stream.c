@@ -1,0 +1,104 @@
+#include "base/stream.h"
+
+#include <assert.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/error.h"
+#include "base/numbers.h"
+
+void *fmk_stream_alloc(size_t size, const fmk_stream_source *source, uint32_t clock_hz)
+{
+    fmk_stream *stream = calloc(1, size);
+    if (stream != NULL) {
+        stream->source = source;
+        stream->info.clock_hz = clock_hz;
+    }
+    return stream;
+}
+
+void fmk_stream_free(fmk_stream *stream)
+{
+    if (stream == NULL) {
+        return;
+    }
+    if (stream->source->release != NULL) {
+        stream->source->release(stream);
+    }
+    free(stream->queue.items);
+    free(stream);
+}
+
+uint8_t fmk_stream_add_chip(fmk_stream *stream, const char *name, fmk_chip_type type,
+                            uint32_t clock_hz)
+{
+    assert(stream->info.chip_count < FMK_MAX_CHIPS);
+    fmk_stream_chip *chip = &stream->chips[stream->info.chip_count];
+    *chip = (fmk_stream_chip){.type = type, .clock_hz = clock_hz, .gain = 1};
+    snprintf(chip->name, sizeof chip->name, "%s", name);
+    return (uint8_t)stream->info.chip_count++;
+}
+
+const fmk_stream_info *fmk_stream_describe(const fmk_stream *stream)
+{
+    return &stream->info;
+}
+
+const fmk_stream_chip *fmk_stream_chip_at(const fmk_stream *stream, size_t index)
+{
+    assert(index < stream->info.chip_count);
+    return &stream->chips[index];
+}
+
+void fmk_stream_emit(fmk_stream *stream, uint64_t cycle, uint8_t chip, uint8_t reg, uint8_t value)
+{
+    FMK_PUSH(&stream->queue, (fmk_write){cycle, chip, reg, value});
+}
+
+fmk_status fmk_stream_rewind(fmk_stream *stream, fmk_error *err)
+{
+    stream->queue.count = 0;
+    stream->queue_read = 0;
+    stream->settled = 0;
+    stream->started = true;
+    return stream->source->start(stream, err);
+}
+
+fmk_status fmk_stream_read(fmk_stream *stream, uint64_t until, fmk_write *writes, size_t capacity,
+                           size_t *count, fmk_error *err)
+{
+    *count = 0;
+    if (!stream->started) {
+        FMK_TRY(fmk_stream_rewind(stream, err));
+    }
+    while (*count < capacity) {
+        if (stream->queue_read < stream->queue.count) {
+            if (stream->queue.items[stream->queue_read].cycle >= until) {
+                break;
+            }
+            writes[(*count)++] = stream->queue.items[stream->queue_read++];
+        } else if (stream->settled < until) {
+            stream->queue.count = 0;
+            stream->queue_read = 0;
+            FMK_TRY(stream->source->fill(stream, err));
+        } else {
+            break;
+        }
+    }
+    return stream->queue.failed ? FMK_FAIL_NOMEM(err) : FMK_OK;
+}
+
+fmk_status fmk_stream_visit(fmk_stream *stream, uint64_t last, fmk_write_visitor *visit, void *user,
+                            fmk_error *err)
+{
+    FMK_TRY(fmk_stream_rewind(stream, err));
+    const uint64_t until = last == FMK_ENDLESS ? last : last + 1;
+    fmk_write writes[256];
+    for (size_t count = FMK_COUNT(writes); count == FMK_COUNT(writes);) {
+        FMK_TRY(fmk_stream_read(stream, until, writes, FMK_COUNT(writes), &count, err));
+        for (size_t i = 0; i < count; i++) {
+            visit(user, &writes[i]);
+        }
+    }
+    return FMK_OK;
+}
