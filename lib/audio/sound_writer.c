@@ -51,12 +51,12 @@ static sf_count_t file_write(const void *data, sf_count_t size, void *user)
 fmk_status fmk_sound_writer_new(fmk_sound_writer **out, FILE *file, fmk_sound_format format,
                                 uint32_t rate_hz, uint32_t channels, fmk_error *err)
 {
-    static const int codes[] = {
-        [FMK_SOUND_WAV] = SF_FORMAT_WAV | SF_FORMAT_PCM_16,
-        [FMK_SOUND_FLAC] = SF_FORMAT_FLAC | SF_FORMAT_PCM_16,
-        [FMK_SOUND_OGG] = SF_FORMAT_OGG | SF_FORMAT_VORBIS,
-        [FMK_SOUND_MP3] = SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III,
-        [FMK_SOUND_RAW] = SF_FORMAT_RAW | SF_FORMAT_PCM_16 | SF_ENDIAN_LITTLE};
+    static const int codes[] = {[FMK_SOUND_WAV] = SF_FORMAT_WAV | SF_FORMAT_PCM_16,
+                                [FMK_SOUND_FLAC] = SF_FORMAT_FLAC | SF_FORMAT_PCM_16,
+                                [FMK_SOUND_OGG] = SF_FORMAT_OGG | SF_FORMAT_VORBIS,
+                                [FMK_SOUND_MP3] = SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III,
+                                [FMK_SOUND_RAW] =
+                                    SF_FORMAT_RAW | SF_FORMAT_PCM_16 | SF_ENDIAN_LITTLE};
     enum { MAX_VORBIS_HZ = 200000 }; /* Above this libsndfile opens the file and then crashes. */
     *out = NULL;
     if (format == FMK_SOUND_OGG && rate_hz > MAX_VORBIS_HZ) {

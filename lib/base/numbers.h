@@ -2,6 +2,7 @@
 #ifndef FMK_BASE_NUMBERS_H
 #define FMK_BASE_NUMBERS_H
 
+#include <assert.h>
 #include <stdint.h>
 
 #define FMK_COUNT(array) (sizeof(array) / sizeof((array)[0]))
@@ -33,6 +34,7 @@ static inline uint32_t fmk_le32(const uint8_t *bytes)
 /* value * multiplier / divisor, exact as long as multiplier * divisor and the result fit. */
 static inline uint64_t fmk_scale_down(uint64_t value, uint64_t multiplier, uint64_t divisor)
 {
+    assert(divisor != 0);
     return value / divisor * multiplier + value % divisor * multiplier / divisor;
 }
 

@@ -76,8 +76,8 @@ static void add_note_or_rest(decoder *self, uint8_t note, uint32_t length)
             (bgm_event){.kind = BGM_NOTE, .value = note, .gate = gate, .legato = self->legato});
         self->held_note = self->legato ? note : 0;
     } else if (self->held_note != 0) {
-        add(self,
-            (bgm_event){.kind = BGM_NOTE, .value = self->held_note, .gate = length, .legato = true});
+        add(self, (bgm_event){
+                      .kind = BGM_NOTE, .value = self->held_note, .gate = length, .legato = true});
     }
     self->tick += length;
 }

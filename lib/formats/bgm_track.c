@@ -107,8 +107,8 @@ static void choose_gates(const encoder *self, route *routes)
         const bool gated = self->track->items[i].kind == BGM_NOTE && !self->track->items[i].legato;
         const uint8_t best = cheapest(costs);
         const uint32_t changed = costs[best] + GATE_COMMAND_SIZE;
-        for (uint8_t eighths = 1; eighths <= BGM_FULL_GATE; eighths++) {
-            routes[i][eighths] = gated && changed < costs[eighths] ? best : eighths;
+        for (uint32_t eighths = 1; eighths <= BGM_FULL_GATE; eighths++) {
+            routes[i][eighths] = gated && changed < costs[eighths] ? best : (uint8_t)eighths;
             if (gated) {
                 uint32_t size = 0;
                 fit_note(self, i, eighths, &size);

@@ -98,11 +98,11 @@ static fmk_status read_version(reglog *log, const char *first, char **rest, fmk_
         return FMK_LINE_FAIL(&log->lines, err, "not a register log: expected 'reglog 1'");
     }
     log->has_version = true;
-    return version == VERSION ? FMK_OK
-                              : FMK_LINE_FAIL(&log->lines, err,
-                                              "this is a version %" PRIu64
-                                              " log, and this fmkit reads version %d",
-                                              version, VERSION);
+    return version == VERSION
+               ? FMK_OK
+               : FMK_LINE_FAIL(&log->lines, err,
+                               "this is a version %" PRIu64 " log, and this fmkit reads version %d",
+                               version, VERSION);
 }
 
 /* clock HZ */

@@ -30,12 +30,13 @@ static fmk_status parse_text(fmk_voice_bank *bank, char *text, const char *name,
     bank->count = 0;
     for (size_t number = 1; text != NULL; number++) {
         const bool full = bank->count == bank->capacity;
-        const size_t size = parse_line(strsep(&text, "\n"),
-                                       bank->voices + bank->count * bank->voice_size,
-                                       full ? 0 : bank->voice_size);
+        const size_t size =
+            parse_line(strsep(&text, "\n"), bank->voices + bank->count * bank->voice_size,
+                       full ? 0 : bank->voice_size);
         if (size != 0 && size != bank->voice_size) {
-            return FMK_FAIL(err, FMK_ERR_FORMAT, "%s:%zu: expected a voice of %zu hexadecimal bytes",
-                            name, number, bank->voice_size);
+            return FMK_FAIL(err, FMK_ERR_FORMAT,
+                            "%s:%zu: expected a voice of %zu hexadecimal bytes", name, number,
+                            bank->voice_size);
         }
         if (size != 0 && full) {
             return FMK_FAIL(err, FMK_ERR_RANGE, "%s:%zu: a bank holds at most %zu voices", name,

@@ -83,7 +83,7 @@ static void decode_slot(opll *chip, uint32_t channel, uint32_t side)
     opll_slot *slot = &chip->slots[2 * channel + side];
     const bool late = side == 0 && (LATE_CHANNELS >> channel & 1) != 0;
     const uint8_t *own = (late ? chip->late_registers : chip->registers) + channel;
-    const bool drum = chip->rhythm && channel >= 6;
+    const bool drum = chip->rhythm && channel >= 6 && channel < OPLL_CHANNELS;
     const uint8_t instrument = fmk_bits(own[0x30], 7, 4);
     const uint32_t row = drum ? FMK_YM2413_FIRST_DRUM_ROW + channel - 6 : instrument;
     const uint8_t *voice = row == 0 ? chip->registers : fmk_ym2413_instruments[row];

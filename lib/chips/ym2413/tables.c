@@ -75,9 +75,9 @@ static void make_noise_steps(opll *chip)
 void fmk_opll_step_noise(opll *chip)
 {
     const uint32_t bits = chip->noise.next;
-    chip->noise = combine(
-        combine(chip->noise_steps[0][bits & 0xff], chip->noise_steps[1][bits >> 8 & 0xff]),
-        chip->noise_steps[2][bits >> 16]);
+    chip->noise =
+        combine(combine(chip->noise_steps[0][bits & 0xff], chip->noise_steps[1][bits >> 8 & 0xff]),
+                chip->noise_steps[2][bits >> 16]);
 }
 
 void fmk_opll_make_tables(opll *chip)

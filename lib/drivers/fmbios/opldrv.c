@@ -183,7 +183,8 @@ static outcome run_track(fmk_fmbios *bios, uint32_t channel, bool drums)
             track->stopped = true;
             return TRACK_OVER;
         }
-        result = drums ? run_rhythm_command(bios, track, op) : run_melody_command(bios, channel, op);
+        result =
+            drums ? run_rhythm_command(bios, track, op) : run_melody_command(bios, channel, op);
     }
     return result;
 }

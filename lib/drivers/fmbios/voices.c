@@ -6,16 +6,35 @@
 #include "base/limits.h"
 #include "base/numbers.h"
 #include "chips/ym2413/instruments.h"
-#include "drivers/fmbios/voices.h"
 #include "drivers/fmbios/state.h"
+#include "drivers/fmbios/voices.h"
 #include "formats/voice_bank.h"
 
 enum { DUMP_ID_AT = 0x1c, DUMP_TABLE_AT = 0xc00, ROM_VOICES = 64 };
 
 /* 1 to 15 are the chip's own instruments. */
 typedef enum {
-    VIOLIN = 1, GUITAR, PIANO, FLUTE, CLARINET, OBOE, TRUMPET, ORGAN, HORN, SYNTH, HARPSICHORD,
-    VIBRAPHONE, SYNTH_BASS, WOOD_BASS, ELECTRIC, MALLET, BELL, DRUM, HISS, DRONE, SILENCE
+    VIOLIN = 1,
+    GUITAR,
+    PIANO,
+    FLUTE,
+    CLARINET,
+    OBOE,
+    TRUMPET,
+    ORGAN,
+    HORN,
+    SYNTH,
+    HARPSICHORD,
+    VIBRAPHONE,
+    SYNTH_BASS,
+    WOOD_BASS,
+    ELECTRIC,
+    MALLET,
+    BELL,
+    DRUM,
+    HISS,
+    DRONE,
+    SILENCE
 } family;
 
 static const uint8_t own_voices[][BGM_VOICE_SIZE] = {
@@ -28,14 +47,16 @@ static const uint8_t own_voices[][BGM_VOICE_SIZE] = {
 };
 
 static const family families[ROM_VOICES] = {
-    PIANO, PIANO, VIOLIN, FLUTE, CLARINET, OBOE, TRUMPET, ORGAN,
-    MALLET, ORGAN, GUITAR, HARPSICHORD, ELECTRIC, HARPSICHORD, HARPSICHORD, HARPSICHORD,
-    VIBRAPHONE, GUITAR, DRUM, DRONE, DRONE, BELL, BELL, SYNTH_BASS,
-    SYNTH, DRUM, DRUM, DRUM, MALLET, HISS, HISS, DRUM,
-    PIANO, WOOD_BASS, HARPSICHORD, TRUMPET, FLUTE, HARPSICHORD, HARPSICHORD, GUITAR,
-    ORGAN, VIBRAPHONE, VIBRAPHONE, VIOLIN, VIOLIN, VIOLIN, ORGAN, TRUMPET,
-    HORN, GUITAR, BELL, DRONE, FLUTE, ELECTRIC, DRONE, DRONE,
-    MALLET, MALLET, SYNTH, HISS, DRONE, DRONE, DRONE, SILENCE};
+    PIANO,       PIANO,       VIOLIN,      FLUTE,       CLARINET,    OBOE,      TRUMPET,
+    ORGAN,       MALLET,      ORGAN,       GUITAR,      HARPSICHORD, ELECTRIC,  HARPSICHORD,
+    HARPSICHORD, HARPSICHORD, VIBRAPHONE,  GUITAR,      DRUM,        DRONE,     DRONE,
+    BELL,        BELL,        SYNTH_BASS,  SYNTH,       DRUM,        DRUM,      DRUM,
+    MALLET,      HISS,        HISS,        DRUM,        PIANO,       WOOD_BASS, HARPSICHORD,
+    TRUMPET,     FLUTE,       HARPSICHORD, HARPSICHORD, GUITAR,      ORGAN,     VIBRAPHONE,
+    VIBRAPHONE,  VIOLIN,      VIOLIN,      VIOLIN,      ORGAN,       TRUMPET,   HORN,
+    GUITAR,      BELL,        DRONE,       FLUTE,       ELECTRIC,    DRONE,     DRONE,
+    MALLET,      MALLET,      SYNTH,       HISS,        DRONE,       DRONE,     DRONE,
+    SILENCE};
 
 void fmk_fmbios_rom_voice(const fmk_fmbios_voices *voices, uint8_t number, uint8_t voice[8])
 {

@@ -8,7 +8,9 @@
 #define FMK_BEGIN_API                                                                              \
     extern "C" {                                                                                   \
     _Pragma("GCC visibility push(default)")
-#define FMK_END_API _Pragma("GCC visibility pop") }
+#define FMK_END_API                                                                                \
+    _Pragma("GCC visibility pop")                                                                  \
+    }
 #else
 #define FMK_BEGIN_API _Pragma("GCC visibility push(default)")
 #define FMK_END_API _Pragma("GCC visibility pop")

@@ -37,10 +37,10 @@ typedef struct {
 typedef struct {
     uint32_t clock_hz;
     size_t chip_count;
-    uint64_t length_cycles; /* One pass. */
-    uint64_t loop_cycles;   /* If not 0, the last so many cycles of the pass repeat for ever. */
-    bool rings_out;         /* Notes may still be dying away when it ends. */
-    uint32_t tick_cycles;   /* The period of the driver behind it, or 0. */
+    uint64_t length_cycles;     /* One pass. */
+    uint64_t loop_cycles;       /* If not 0, the last so many cycles of the pass repeat for ever. */
+    bool rings_out;             /* Notes may still be dying away when it ends. */
+    uint32_t tick_cycles;       /* The period of the driver behind it, or 0. */
     uint32_t worst_tick_cycles; /* What that driver's slowest tick costs, or 0. */
     /* UTF-8, or NULL. */
     const char *title;

@@ -1,0 +1,133 @@
+/* The MML of one track line or macro. It is read afresh for each track that it goes to, and its
+ * commands join that track at once. Loops are not nested here: they may span lines and macros. */
+
+%require "3.8"
+%define api.prefix {fmk_track_}
+%define api.token.prefix {TRACK_}
+%define api.pure full
+%define api.value.type union
+%define api.location.type {mml_place}
+%define parse.error custom
+%locations
+%param {void *scanner}
+%parse-param {mml_reader *reader}
+
+%code requires {
+#include "mml/read/reader.h"
+}
+
+%code {
+#include "mml/read/parsing.h"
+
+int fmk_track_lex(FMK_TRACK_STYPE *value, mml_place *place, void *scanner);
+}
+
+%token MELODY RHYTHM WORD BARE_WORD VOICE_NAME MACRO_NAME UNKNOWN
+%token <int32_t> NUMBER NOTE DRUM MACRO_LETTER
+
+%type <int32_t> pitch length term dots count signed closing closing_term
+%type <mml_arguments> arguments some_arguments
+%type <mml_macro_name> macro
+
+/* In the rhythm track a length alone is a rest. A number or dot goes to what is before it if it
+ * can. */
+%precedence SHORTEST
+%precedence NUMBER '%' '.' '^'
+
+%%
+
+text: MELODY melody | RHYTHM rhythm { fmk_mml_close_drums(reader, MML_DEFAULT_LENGTH, @$); }
+
+melody: %empty | melody error | melody sound | melody command
+
+sound:
+  pitch length { fmk_mml_note(reader, $1, $2, false, @$); }
+| slide_start octave_moves pitch length { fmk_mml_note(reader, $3, $4, true, @$); }
+| 'r' length   { fmk_mml_rest(reader, $2, @$); }
+| '&'          { fmk_mml_tie(reader); }
+| octave_move
+| VOICE_NAME   { fmk_mml_select_named_voice(reader, @1); }
+
+pitch:
+  NOTE     { $$ = $1; }
+| NOTE '+' { $$ = fmk_mml_sharpen($1); }
+| NOTE '-' { $$ = ($1 + 11) % 12; }
+| NOTE '#' { $$ = $1; fmk_mml_error(&reader->report, @2, "a sharp is written '+', not '#'"); }
+
+slide_start: pitch '_' { fmk_mml_slide_from(reader, $1, @$); }
+octave_moves: %empty | octave_moves octave_move
+
+octave_move:
+  'o' arguments { fmk_mml_command(reader, @1, &$2); }
+| '<'           { fmk_mml_command(reader, @1, &(mml_arguments){0}); }
+| '>'           { fmk_mml_command(reader, @1, &(mml_arguments){0}); }
+
+rhythm: %empty | rhythm error | rhythm drums | rhythm command
+
+drums:
+  DRUM                   { fmk_mml_drum(reader, $1, @1); }
+| closing %prec SHORTEST { fmk_mml_close_drums(reader, $1, @1); }
+
+closing:
+  closing_term
+| '^' term         { $$ = fmk_mml_default_term(reader, 0) + $2; }
+| closing '^' term { $$ = fmk_mml_add_terms($1, $3); }
+
+closing_term:
+  ':' dots %prec SHORTEST        { $$ = fmk_mml_default_term(reader, $2); }
+| '.' dots %prec SHORTEST        { $$ = fmk_mml_default_term(reader, $2 + 1); }
+| NUMBER dots %prec SHORTEST     { $$ = fmk_mml_divided_term(reader, $1, $2, @1); }
+| '%' NUMBER dots %prec SHORTEST { $$ = fmk_mml_counted_term(reader, $2, $3, @$); }
+
+command:
+  WORD arguments            { fmk_mml_command(reader, @1, &$2); }
+| BARE_WORD                 { fmk_mml_command(reader, @1, &(mml_arguments){0}); }
+| UNKNOWN arguments         { fmk_mml_unknown(reader, @1); (void)$2; }
+| 'l' length %prec SHORTEST { fmk_mml_set_length(reader, $2, @$); }
+| '[' count                 { fmk_mml_open_loop(reader, $2, @$); }
+| '|'                       { fmk_mml_leave_loop(reader, @1); }
+| ']' count                 { fmk_mml_close_loop(reader, $2, @$); }
+| '{'                       { fmk_mml_open_tuplet(reader, @1); }
+| '}' length %prec SHORTEST { fmk_mml_close_tuplet(reader, $2, @$); }
+| macro                     { fmk_mml_call_macro(reader, $1, @1); }
+| '!'                       { fmk_mml_end_track(reader, @1); }
+
+macro:
+  '*' NUMBER         { $$ = (mml_macro_name){.letter = -1, .number = $2}; }
+| MACRO_LETTER count { $$ = (mml_macro_name){.letter = $1, .number = $2 < 0 ? 0 : $2}; }
+| MACRO_NAME         { $$ = (mml_macro_name){.name = @1}; }
+
+length: term | length '^' term { $$ = fmk_mml_add_terms($1, $3); }
+
+term:
+  dots %prec SHORTEST            { $$ = fmk_mml_default_term(reader, $1); }
+| NUMBER dots %prec SHORTEST     { $$ = fmk_mml_divided_term(reader, $1, $2, @1); }
+| '%' NUMBER dots %prec SHORTEST { $$ = fmk_mml_counted_term(reader, $2, $3, @$); }
+
+dots: %empty %prec SHORTEST { $$ = 0; } | dots '.' { $$ = $1 + 1; }
+count: %empty %prec SHORTEST { $$ = MML_NO_VALUE; } | NUMBER
+
+arguments: %empty %prec SHORTEST { $$ = (mml_arguments){0}; } | some_arguments
+
+some_arguments:
+  signed                    { $$ = (mml_arguments){1, {$1}, {@1}}; }
+| some_arguments ',' signed { $$ = $1; fmk_mml_add_argument(&$$, $3, @3); }
+
+signed: NUMBER | '+' NUMBER { $$ = $2; } | '-' NUMBER { $$ = -$2; }
+
+%%
+
+static int yyreport_syntax_error(const yypcontext_t *context, void *scanner, mml_reader *reader)
+{
+    (void)scanner;
+    yysymbol_kind_t kinds[YYNTOKENS];
+    const int count = yypcontext_expected_tokens(context, kinds, YYNTOKENS);
+    const char *expected = NULL;
+    if (count == 1 && kinds[0] == YYSYMBOL_NUMBER) {
+        expected = "a number";
+    } else if (count > 0 && kinds[0] == YYSYMBOL_NOTE) {
+        expected = "the note that the slide ends on";
+    }
+    fmk_mml_unexpected(reader, *yypcontext_location(context), &expected, expected != NULL);
+    return 0;
+}

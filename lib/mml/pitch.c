@@ -1,0 +1,37 @@
+#include "mml/pitch.h"
+
+const mml_tuning fmk_mml_fm_tuning = {
+    .values = {172, 182, 194, 205, 217, 230, 244, 258, 273, 290, 307, 325}};
+const mml_tuning fmk_mml_psg_tuning = {
+    .values = {3421, 3228, 3047, 2876, 2715, 2562, 2419, 2283, 2155, 2034, 1920, 1812}};
+
+int32_t fmk_mml_fm_units(const mml_tuning *tuning, int32_t pitch, int32_t detune, int32_t fine)
+{
+    enum { AFTER_B = 342 };
+    const int32_t semitone = pitch % 12;
+    const int32_t f_number = tuning->values[semitone];
+    const int32_t next = semitone == 11 ? AFTER_B : tuning->values[semitone + 1];
+    const int32_t fraction = fine == 0 ? 0 : (next - f_number) * (fine + 1) / 256;
+    return pitch / 12 * MML_UNITS_PER_OCTAVE + f_number + fraction + detune;
+}
+
+void fmk_mml_split_units(int32_t units, int32_t *block, int32_t *f_number)
+{
+    const int32_t above = units - MML_LOWEST_F_NUMBER;
+    *block = above / MML_UNITS_PER_OCTAVE - (above % MML_UNITS_PER_OCTAVE < 0);
+    *f_number = units - *block * MML_UNITS_PER_OCTAVE;
+}
+
+int32_t fmk_mml_nearest_pitch(int32_t units)
+{
+    int32_t block = 0;
+    int32_t f_number = 0;
+    fmk_mml_split_units(units, &block, &f_number);
+    const uint16_t *table = fmk_mml_fm_tuning.values;
+    int32_t semitone = 0;
+    while (semitone < 12 &&
+           2 * f_number > table[semitone] + (semitone == 11 ? 2 * table[0] : table[semitone + 1])) {
+        semitone++;
+    }
+    return 12 * block + semitone;
+}

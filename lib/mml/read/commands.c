@@ -1,0 +1,205 @@
+/* The commands that are a word and some numbers. */
+#include <string.h>
+
+#include "base/numbers.h"
+#include "mml/read/reader.h"
+
+enum {
+    F = MML_FM,
+    R = MML_RHYTHM,
+    P = MML_PSG,
+    S = MML_SCC,
+    TONES = F | P | S,
+    ALL = TONES | R,
+    ALL_DRUMS = (1 << MML_DRUMS) - 1,
+    WORD_SIZE = 4
+};
+
+typedef struct {
+    const char *what;
+    int32_t low, high;
+} parameter;
+
+typedef struct {
+    char spelling[WORD_SIZE];
+    uint32_t kinds;
+    mml_op op;
+    parameter parameters[MML_MAX_ARGUMENTS];
+    bool optional;        /* The one number may be left out. */
+    bool negated;         /* The command gets minus the number. */
+    int32_t arguments[2]; /* What the command gets where no number is given. */
+} word;
+
+#define VOLUME(given) {{"volume", 0, 15}}, .optional = true, .arguments = {8, given}
+#define LOUDER(given) {{"volume change", 0, 15}}, .optional = true, .arguments = {1, given}
+#define SOFTER(given) LOUDER(given), .negated = true
+#define DRUM_WORDS(letter, drums)                                                                  \
+    {"v" letter, R, MML_DRUM_VOLUME, VOLUME(drums)},                                               \
+        {"v" letter "+", R, MML_DRUM_VOLUME_BY, LOUDER(drums)},                                    \
+    {                                                                                              \
+        "v" letter "-", R, MML_DRUM_VOLUME_BY, SOFTER(drums)                                       \
+    }
+
+static const word words[] = {
+    {">", TONES, MML_OCTAVE_BY, .arguments = {1}},
+    {"<", TONES, MML_OCTAVE_BY, .arguments = {-1}},
+    {"o", TONES, MML_OCTAVE, .parameters = {{"octave", 1, 8}}},
+    {"v", TONES, MML_VOLUME, VOLUME(0)},
+    {"v+", TONES, MML_VOLUME_BY, LOUDER(0)},
+    {")", TONES, MML_VOLUME_BY, LOUDER(0)},
+    {"v-", TONES, MML_VOLUME_BY, SOFTER(0)},
+    {"(", TONES, MML_VOLUME_BY, SOFTER(0)},
+    {"q", TONES, MML_GATE, .parameters = {{"gate", 0, 8}}},
+    {"t", ALL, MML_TEMPO, .parameters = {{"tempo", 57, 2047}}},
+    {"@", F | S, MML_VOICE, .parameters = {{"voice", 0, 31}}},
+    {"@", P, MML_ENVELOPE, .parameters = {{"envelope", 0, 31}}},
+    {"@e", TONES, MML_ENVELOPE, .parameters = {{"envelope", 0, 31}}},
+    {"@r", TONES, MML_ENVELOPE, .parameters = {{"envelope", 0, 31}}},
+    {"@k", TONES, MML_TRANSPOSE, .parameters = {{"transposition", -95, 95}}},
+    {"so", F, MML_SUSTAIN, .arguments = {1}},
+    {"sf", F, MML_SUSTAIN, .arguments = {0}},
+    {"/", F, MML_KEY_OFF, .arguments = {0}},
+    {"\\", TONES, MML_DETUNE, .parameters = {{"detune", -127, 127}}},
+    {"@\\", F, MML_FINE_DETUNE, .parameters = {{"fine detune", 0, 255}}},
+    {"@\\", P | S, MML_FINE_DETUNE, .parameters = {{"fine detune", -32767, 32767}}},
+    {"h", TONES, MML_VIBRATO,
+     .parameters =
+         {{"delay", 0, 255}, {"depth", 0, 255}, {"slowness", 0, 255}, {"step", -127, 127}}},
+    {"ho", TONES, MML_VIBRATO_SWITCH, .arguments = {1}},
+    {"hf", TONES, MML_VIBRATO_SWITCH, .arguments = {0}},
+    {"hi", TONES, MML_VIBRATO_RESTART, .arguments = {0}},
+    {"@p", P | S, MML_VIBRATO_STEP, .parameters = {{"step", -32767, 32767}}},
+    {"y", F | R, MML_REGISTER, .parameters = {{"register", 0, 56}, {"value", 0, 255}}},
+    {"y", P, MML_REGISTER, .parameters = {{"register", 0, 15}, {"value", 0, 255}}},
+    {"@l", F, MML_REGISTER, .parameters = {{"value", 0, 255}}},
+    {"/", P, MML_PSG_MODE, .parameters = {{"mode", 0, 3}}},
+    {"n", P, MML_NOISE, .parameters = {{"noise period", 0, 31}}},
+    {"s", P, MML_SHAPE, .parameters = {{"envelope shape", 0, 15}}},
+    {"m", P, MML_SHAPE_PERIOD, .parameters = {{"envelope period", 1, 65535}}},
+    {"k", P | S, MML_RELEASE, .parameters = {{"release", 0, 255}}},
+    {"p", P | S, MML_FALL, .parameters = {{"fall", 0, 255}}},
+    {"@m", ALL, MML_SIGNAL, {{"string", 0, 255}}, .optional = true},
+    {"@o", TONES, MML_SIGNAL, .parameters = {{"offset", 0, 255}}},
+    {"@f", ALL, MML_SIGNAL, .arguments = {0}},
+    {"$", ALL, MML_SIGNAL, .arguments = {0}},
+    {"ko", R, MML_DRUM_CUT, .arguments = {0}},
+    {"kf", R, MML_DRUM_CUT, .arguments = {1}},
+    {")", R, MML_DRUM_VOLUME_BY, LOUDER(ALL_DRUMS)},
+    {"(", R, MML_DRUM_VOLUME_BY, SOFTER(ALL_DRUMS)},
+    DRUM_WORDS("", ALL_DRUMS),
+    DRUM_WORDS("h", 0x01),
+    DRUM_WORDS("c", 0x02),
+    DRUM_WORDS("m", 0x04),
+    DRUM_WORDS("s", 0x08),
+    DRUM_WORDS("b", 0x10),
+};
+
+static const char *kind_name(mml_kind kind)
+{
+    static const char *const names[] = {
+        [MML_FM] = "an FM", [MML_RHYTHM] = "the rhythm", [MML_PSG] = "a PSG", [MML_SCC] = "an SCC"};
+    return names[kind];
+}
+
+static const char *advice_for(const mml_reader *reader, char first)
+{
+    if (reader->track->kind == MML_RHYTHM) {
+        return "; its drums are b, s, m, c and h";
+    }
+    const bool track_f = reader->track == &reader->score->tracks[MML_RHYTHM_TRACK];
+    if (first == ':' || (track_f && (first == 's' || first == 'm' || first == 'h'))) {
+        return "; drums need '#opll_mode 1' and track f or r";
+    }
+    return (uint8_t)first >= 0x80 ? "; MML is ASCII, and other text needs ';' before it" : "";
+}
+
+void fmk_mml_unknown(mml_reader *reader, mml_place word_place)
+{
+    const char *text = mml_text_at(&reader->score->source, word_place);
+    const bool printable = (uint8_t)text[0] >= ' ' && word_place.length < 8;
+    fmk_mml_error(&reader->report, word_place, "'%.*s' is not a command of %s track%s",
+                  printable ? (int)word_place.length : 1, printable ? text : "?",
+                  kind_name(reader->track->kind), advice_for(reader, text[0]));
+}
+
+static const word *find_word(const mml_reader *reader, mml_place place)
+{
+    char spelling[WORD_SIZE];
+    fmk_mml_spelling(reader, place, spelling, sizeof spelling);
+    for (const word *entry = words; entry < words + FMK_COUNT(words); entry++) {
+        if (memcmp(entry->spelling, spelling, WORD_SIZE) == 0 &&
+            (entry->kinds & reader->track->kind) != 0) {
+            return entry;
+        }
+    }
+    return NULL;
+}
+
+static bool check_count(mml_reader *reader, const word *entry, size_t given, mml_place place)
+{
+    size_t wanted = 0;
+    while (wanted < MML_MAX_ARGUMENTS && entry->parameters[wanted].what != NULL) {
+        wanted++;
+    }
+    if (given == wanted || (given == 0 && entry->optional)) {
+        return true;
+    }
+    if (wanted == 0) {
+        fmk_mml_error(&reader->report, place, "'%s' takes no number on %s track", entry->spelling,
+                      kind_name(reader->track->kind));
+    } else if (wanted == 1) {
+        fmk_mml_error(&reader->report, place, "'%s' takes one number, the %s (%d to %d)",
+                      entry->spelling, entry->parameters[0].what, entry->parameters[0].low,
+                      entry->parameters[0].high);
+    } else {
+        fmk_mml_error(&reader->report, place, "'%s' takes %zu numbers, with commas between%s",
+                      entry->spelling, wanted, advice_for(reader, entry->spelling[0]));
+    }
+    return false;
+}
+
+void fmk_mml_command(mml_reader *reader, mml_place word_place, const mml_arguments *arguments)
+{
+    const word *entry = find_word(reader, word_place);
+    if (entry == NULL) {
+        fmk_mml_unknown(reader, word_place);
+        return;
+    }
+    if (!check_count(reader, entry, arguments->count, word_place)) {
+        return;
+    }
+    mml_place place = word_place;
+    int32_t values[MML_MAX_ARGUMENTS] = {entry->arguments[0], entry->arguments[1]};
+    for (size_t i = 0; i < arguments->count; i++) {
+        const parameter *range = &entry->parameters[i];
+        const mml_value value = {arguments->values[i], arguments->places[i]};
+        fmk_mml_in_range(reader, value, range->what, range->low, range->high);
+        values[i] = value.number;
+        place.length = value.place.offset + value.place.length - place.offset;
+    }
+    if (entry->op == MML_TEMPO) {
+        reader->score->tempo_tracks |= 1U << (reader->reading - reader->readings);
+    }
+    values[0] = entry->negated ? -values[0] : values[0];
+    if (entry->op == MML_REGISTER && arguments->count == 1) { /* @l n is y2,n. */
+        values[1] = values[0];
+        values[0] = 2;
+    }
+    mml_command *command = fmk_mml_append(reader, entry->op, place);
+    if (command != NULL) {
+        memcpy(command->arguments, values, sizeof values);
+    }
+}
+
+void fmk_mml_select_named_voice(mml_reader *reader, mml_place place)
+{
+    if (reader->track->kind != MML_FM) {
+        fmk_mml_error(&reader->report, place, "only an FM track takes a voice by name");
+        return;
+    }
+    const int32_t voice = fmk_mml_named_voice(reader, place);
+    mml_command *command = fmk_mml_append(reader, MML_VOICE, place);
+    if (command != NULL) {
+        command->arguments[0] = voice;
+    }
+}

@@ -1,0 +1,88 @@
+/* What both parsers and both scanners of grammar/ share. A scanner defines MML_IN_SCANNER first. */
+#ifndef FMK_MML_READ_PARSING_H
+#define FMK_MML_READ_PARSING_H
+
+#include <setjmp.h>
+
+#include "base/text.h"
+#include "mml/read/reader.h"
+
+typedef struct {
+    mml_reader *reader;
+    uint32_t offset; /* Of the next token. */
+    void *scanner;
+    jmp_buf on_failure;
+    bool in_track;
+    /* For the lines of a song. */
+    bool ends_at_value;
+    int braces_state;
+    uint32_t depth;
+    mml_place brace;
+} mml_scan;
+
+/* After a ! nothing more of the track is read, not even the rest of a macro's caller. */
+static inline bool mml_reading_is_over(const mml_scan *scan)
+{
+    return scan->reader->report.stopped || (scan->in_track && scan->reader->reading->ended);
+}
+
+#ifdef MML_IN_SCANNER
+
+#define YY_USER_ACTION                                                                             \
+    *yylloc = (mml_place){yyextra->offset, (uint32_t)yyleng, yyextra->reader->expansion};          \
+    yyextra->offset += (uint32_t)yyleng;                                                           \
+    if (mml_reading_is_over(yyextra)) {                                                            \
+        return 0;                                                                                  \
+    }
+
+/* The end of the text has a place too. */
+#define yyterminate()                                                                              \
+    do {                                                                                           \
+        *yylloc = (mml_place){yyextra->offset, 0, yyextra->reader->expansion};                     \
+        return 0;                                                                                  \
+    } while (0)
+
+#define GIVE_BACK(kept)                                                                            \
+    do {                                                                                           \
+        yyextra->offset -= (uint32_t)yyleng - (kept);                                              \
+        yylloc->length = (kept);                                                                   \
+        yyless(kept);                                                                              \
+    } while (0)
+
+/* flex would exit when memory runs out. */
+#define YY_FATAL_ERROR(message) longjmp(yyget_extra(yyscanner)->on_failure, 1)
+
+#define MML_RUN_PARSER(prefix, reader, text, is_track)                                             \
+    mml_scan scan = {.reader = (reader), .offset = (text).offset, .in_track = (is_track)};         \
+    if (yylex_init_extra(&scan, &scan.scanner) != 0) {                                             \
+        fmk_mml_out_of_memory(reader);                                                             \
+        return;                                                                                    \
+    }                                                                                              \
+    if (setjmp(scan.on_failure) == 0) {                                                            \
+        yy_scan_bytes(mml_text_at(&(reader)->score->source, text), (int)(text).length,             \
+                      scan.scanner);                                                               \
+        prefix##parse(scan.scanner, reader);                                                       \
+    } else {                                                                                       \
+        fmk_mml_out_of_memory(reader);                                                             \
+    }                                                                                              \
+    yylex_destroy(scan.scanner)
+
+#else
+
+/* The rules recurse only to the left, so the stack stays shallow. */
+#define YYINITDEPTH 32
+
+#define YYLLOC_DEFAULT(whole, parts, count)                                                        \
+    do {                                                                                           \
+        const mml_place last = YYRHSLOC(parts, count);                                             \
+        const uint32_t end = last.offset + last.length;                                            \
+        const uint32_t start = (count) > 0 ? YYRHSLOC(parts, 1).offset : end;                      \
+        (whole) = (mml_place){start, end - start, last.expansion};                                 \
+    } while (0)
+
+/* With custom syntax errors, bison calls this only when memory runs out. */
+#undef yyerror
+#define yyerror(place, scanner, reader, message) fmk_mml_out_of_memory(reader)
+
+#endif
+#endif

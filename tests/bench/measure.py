@@ -1,0 +1,53 @@
+"""Timing whole processes against each other."""
+import gzip
+import os
+import shutil
+import statistics
+import subprocess
+
+BUILD = REFERENCE = PEERS = None  # Set by run.py.
+
+
+def ours(name):
+    path = BUILD / "bin" / name
+    return path if path.exists() else BUILD / "tests" / name
+
+
+def peer(name):
+    """The program of that name in PEERS, or else on the PATH, or None."""
+    return (PEERS and shutil.which(name, path=PEERS)) or shutil.which(name)
+
+
+def cpu_seconds(command):
+    process = subprocess.Popen([str(word) for word in command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, process.returncode, usage = os.wait4(process.pid, 0)
+    assert process.returncode == 0, f"{command} failed"
+    return usage.ru_utime + usage.ru_stime
+
+
+def peak_mib(command):
+    """A child of this interpreter would start out with the interpreter's peak, so a small one measures."""
+    done = subprocess.run([str(word) for word in [ours("peak-memory"), *command]], capture_output=True, text=True, check=True)
+    return int(done.stdout.split()[-1]) / 1024
+
+
+def compare(title, our_command, other_name, other_command, rounds=7):
+    """Runs the two in turn, and prints how many times our CPU time goes into the other's."""
+    pairs = [(cpu_seconds(our_command), cpu_seconds(other_command)) for _ in range(rounds)]
+    ratios = sorted(other / own for own, other in pairs)
+    own, other = (1000 * statistics.median(times) for times in zip(*pairs))
+    print(f"{title}: {own:.1f} ms, {other_name} {other:.1f} ms: {statistics.median(ratios):.2f}x ({ratios[0]:.2f} to {ratios[-1]:.2f})", flush=True)
+
+
+def compare_chip(folder, work):
+    """The chip's benchmark log through our core, against our plain model and against any peer."""
+    source = REFERENCE / "vectors" / folder / "bench.reglog.gz"
+    if not source.exists():
+        print(f"{folder}: not measured, as there is no {source}")
+        return
+    log, out = work / "bench.reglog", work / "out.raw"
+    log.write_bytes(gzip.decompress(source.read_bytes()))
+    command = [ours("fmrender"), "--native", log, "-o", out]
+    compare(folder, command, "plain model", [ours(f"plain-{folder}"), log, out], rounds=3)
+    if PEERS and peer(folder):
+        compare(folder, command, "peer", [peer(folder), log, out])

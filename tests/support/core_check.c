@@ -1,0 +1,76 @@
+#include "support/core_check.h"
+
+#include <stdlib.h>
+
+#include "support/random.h"
+#include "support/suite.h"
+
+enum { LARGEST_BLOCK = 700 };
+
+typedef struct {
+    const chip_model *model;
+    void *plain;
+    fmk_chip *core;
+    uint64_t random;
+    size_t frame, changes;
+    int16_t last;
+} pair;
+
+static void compare_block(pair *both, size_t frames)
+{
+    const size_t width = fmk_chip_describe(both->model->type)->samples_per_frame;
+    int16_t block[2 * LARGEST_BLOCK];
+    fmk_chip_render(both->core, block, frames);
+    for (size_t i = 0; i < frames; i++, both->frame++) {
+        int16_t expected[2];
+        both->model->step(both->plain, expected);
+        for (size_t side = 0; side < width; side++) {
+            if (block[i * width + side] != expected[side]) { /* Check's assertions are slow. */
+                ck_abort_msg("frame %zu: the core gives %d, and the model %d", both->frame,
+                             block[i * width + side], expected[side]);
+            }
+        }
+        both->changes += expected[0] != both->last;
+        both->last = expected[0];
+    }
+}
+
+static void load_random_memory(pair *both, size_t size)
+{
+    uint8_t *memory = malloc(size);
+    ck_assert_ptr_nonnull(memory);
+    for (size_t i = 0; i < size; i++) {
+        memory[i] = (uint8_t)random_below(&both->random, 256);
+    }
+    both->model->load(both->plain, memory, size);
+    ASSERT_OK(fmk_chip_load(both->core, 0, memory, size, &err));
+    free(memory);
+}
+
+void assert_core_equals_model(const core_trial *trial)
+{
+    pair both = {trial->model, calloc(1, trial->model->state_size), NULL, .random = trial->seed};
+    ck_assert_ptr_nonnull(both.plain);
+    trial->model->reset(both.plain);
+    ASSERT_OK(fmk_chip_new(&both.core, trial->model->type, &err));
+    if (trial->memory_size > 0) {
+        load_random_memory(&both, trial->memory_size);
+    }
+    while (both.frame < trial->frames) {
+        uint8_t reg = 0;
+        uint8_t value = 0;
+        trial->choose(&both.random, &reg, &value);
+        trial->model->write(both.plain, reg, value);
+        fmk_chip_write(both.core, reg, value);
+        /* Half of the writes come in bursts, some of them within one frame. */
+        const uint32_t longest = random_below(&both.random, 2) ? trial->longest_gap : 2;
+        for (uint32_t gap = random_below(&both.random, longest + 1); gap > 0;) {
+            const uint32_t size = 1 + random_below(&both.random, LARGEST_BLOCK);
+            compare_block(&both, size < gap ? size : gap);
+            gap -= size < gap ? size : gap;
+        }
+    }
+    ck_assert_msg(both.changes > 100, "the trial made next to no sound");
+    fmk_chip_free(both.core);
+    free(both.plain);
+}

@@ -1,0 +1,10 @@
+/* The main function of a program `plain-CHIP IN.reglog OUT.raw`, which gives what
+ * `fmrender --native` does, but from the plain model. */
+#ifndef FMK_TESTS_PLAIN_RENDER_H
+#define FMK_TESTS_PLAIN_RENDER_H
+
+#include "models/model.h"
+
+int plain_render_main(const chip_model *model, int argc, char **argv);
+
+#endif

@@ -1,0 +1,107 @@
+/* The files that a command line names, and their formats. */
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+
+#include "common/cli.h"
+#include "fmk/file.h"
+
+void cli_protect(cli *tool, const char *input, const char *output)
+{
+    if (input != NULL && fmk_file_is_same(input, output)) {
+        cli_misuse(tool, "%s: the output would overwrite this input", cli_input_name(input));
+    }
+}
+
+void cli_expect_one_file(cli *tool)
+{
+    if (tool->input_count != 1) {
+        cli_misuse(tool, "expected one input file, not %zu", tool->input_count);
+    }
+    if (tool->output == NULL) {
+        cli_misuse(tool, "no output file; name one with -o");
+    }
+    cli_protect(tool, tool->inputs[0], tool->output);
+}
+
+const cli_choice *cli_find(const cli_choice *choices, const char *name)
+{
+    for (; choices->name != NULL; choices++) {
+        if (strcasecmp(choices->name, name) == 0) {
+            return choices;
+        }
+    }
+    return NULL;
+}
+
+static const char *list_choices(char *out, size_t size, const cli_choice *choices)
+{
+    out[0] = '\0';
+    for (const cli_choice *choice = choices; choice->name != NULL; choice++) {
+        const char *joint = choice[1].name == NULL ? " or " : ", ";
+        snprintf(out + strlen(out), size - strlen(out), "%s%s", choice == choices ? "" : joint,
+                 choice->name);
+    }
+    return out;
+}
+
+int32_t cli_choose(cli *tool, const cli_choice *choices, const char *name, const char *what)
+{
+    const cli_choice *found = cli_find(choices, name);
+    if (found == NULL) {
+        char list[256];
+        cli_misuse(tool, "%s takes %s, not '%s'", what, list_choices(list, sizeof list, choices),
+                   name);
+    }
+    return found->value;
+}
+
+static const char *leaf_of(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash == NULL ? path : slash + 1;
+}
+
+const char *cli_extension(const char *path)
+{
+    const char *dot = strrchr(leaf_of(path), '.');
+    return dot == NULL ? "" : dot + 1;
+}
+
+void cli_stem(char *out, size_t size, const char *path)
+{
+    const char *leaf = leaf_of(path);
+    const char *dot = strrchr(leaf, '.');
+    snprintf(out, size, "%.*s", (int)(dot == NULL ? strlen(leaf) : (size_t)(dot - leaf)), leaf);
+}
+
+static bool is_standard_output(const char *path)
+{
+    return strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0;
+}
+
+int32_t cli_output_format(cli *tool, const cli_choice *formats, int32_t fallback)
+{
+    if (tool->format != NULL) {
+        return cli_choose(tool, formats, tool->format, "-f");
+    }
+    const cli_choice *found = cli_find(formats, cli_extension(tool->output));
+    struct stat about;
+    if (found == NULL && !is_standard_output(tool->output) &&
+        (stat(tool->output, &about) != 0 || S_ISREG(about.st_mode))) {
+        char list[256];
+        cli_misuse(tool, "%s: cannot tell the format; end the name in %s, or use -f", tool->output,
+                   list_choices(list, sizeof list, formats));
+    }
+    return found == NULL ? fallback : found->value;
+}
+
+const char *cli_input_name(const char *path)
+{
+    return strcmp(path, "-") == 0 ? "<stdin>" : path;
+}
+
+FILE *cli_stats_file(const cli *tool)
+{
+    return tool->output != NULL && is_standard_output(tool->output) ? stderr : stdout;
+}
