@@ -7,12 +7,12 @@ PYTHON ?= python3
 
 # Floating-point contraction is off so that every processor gives the same bytes.
 BASE_FLAGS := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -ffp-contract=off -pthread \
-	-Ilib/include -Ilib -Itools -I$(BUILD)/gen
+	-Ilib/include -Ilib -Itools -I$(BUILD)/gen -isystem /usr/include/kissfft -Dkiss_fft_scalar=float
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wformat=2
 STRICT := $(WARNINGS) -Wpedantic -Wconversion -Wsign-conversion -Wmissing-prototypes -Wcast-qual \
 	-Wdouble-promotion -Wvla -Wundef -Wwrite-strings
-LIBS := -Wl,--as-needed -lsndfile -logg -lsoxr -lm -pthread
-TEST_LIBS = $$(pkg-config --libs check)
+LIBS := -Wl,--as-needed -lsndfile -logg -lsoxr -lkissfft-float -lpng -lz -lm -pthread
+TEST_LIBS = $$(pkg-config --libs check) -lz80ex
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 sources = $(sort $(shell find $(1) -name '*.c'))
@@ -20,11 +20,14 @@ sources = $(sort $(shell find $(1) -name '*.c'))
 GRAMMARS := $(basename $(notdir $(wildcard grammar/*.y)))
 PARSERS := $(GRAMMARS:%=$(BUILD)/gen/%_parser.c)
 SCANNERS := $(GRAMMARS:%=$(BUILD)/gen/%_scanner.c)
+Z80_SOURCES := $(shell find lib -name '*.asm' -o -name '*.z80')
+Z80_INCLUDES := $(patsubst %.asm,$(BUILD)/gen/%.bin.inc,$(filter %.asm,$(Z80_SOURCES))) \
+	$(Z80_SOURCES:%=$(BUILD)/gen/%.inc)
 LIB_SOURCES := $(call sources,lib)
 LIB_OBJECTS := $(call objects,$(LIB_SOURCES)) $(PARSERS:.c=.o) $(SCANNERS:.c=.o)
 LIBRARY := $(BUILD)/libfmkit.a
 
-TOOL_NAMES := $(filter-out common,$(notdir $(wildcard tools/*)))
+TOOL_NAMES := $(patsubst tools/%/main.c,%,$(wildcard tools/*/main.c))
 TOOLS := $(addprefix $(BUILD)/bin/,$(TOOL_NAMES) fmrender)
 TOOL_SOURCES := $(call sources,tools render)
 TOOL_COMMON := $(call objects,$(call sources,tools/common))
@@ -56,10 +59,25 @@ $(BUILD)/gen/%_parser.c $(BUILD)/gen/%_parser.h: grammar/%.y | $(AFTER_DEPS)
 $(BUILD)/gen/%_scanner.c: grammar/%.l $(BUILD)/gen/%_parser.h
 	flex -o $@ $<
 
+# A Z80 program NAME.asm, with the NAME.z80 files that it includes, goes into the library as lists of
+# bytes for C to #include: NAME.bin.inc is the assembled code, and NAME.asm.inc or NAME.z80.inc the text.
+bytes_of = od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g' >$@
+
+$(BUILD)/gen/%.bin: %.asm $(Z80_SOURCES) | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	pasmo -I $(<D) --bin $< $@
+
+$(BUILD)/gen/%.bin.inc: $(BUILD)/gen/%.bin
+	$(bytes_of)
+
+$(Z80_SOURCES:%=$(BUILD)/gen/%.inc): $(BUILD)/gen/%.inc: %
+	@mkdir -p $(@D)
+	$(bytes_of)
+
 $(BUILD)/gen/%.o: $(BUILD)/gen/%.c
 	$(CC) $(BASE_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 
-$(BUILD)/obj/%.o: %.c | $(AFTER_DEPS)
+$(BUILD)/obj/%.o: %.c | $(AFTER_DEPS) $(Z80_INCLUDES)
 	@mkdir -p $(@D)
 	$(CC) $(BASE_FLAGS) $(STRICT) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 

@@ -9,13 +9,34 @@ typedef struct {
     cli tool;
     const char *input_format;
     const char *voices;
+    const char *target; /* For MML, or NULL. */
+    const char *codec;  /* For .adp, or NULL. */
     int64_t org, rate_hz, loops;
+    int64_t timer_phase;   /* For .csm. */
+    double sample_rate_hz; /* For .adp, or 0. */
     double fade_seconds, length_seconds;
     bool pal, native, stats;
 } render_job;
 
+static inline fmk_video render_video(const render_job *job)
+{
+    return job->pal ? FMK_VIDEO_PAL : FMK_VIDEO_NTSC;
+}
+
 /* input.c */
 fmk_status render_open(fmk_stream **out, render_job *job, fmk_error *err);
+
+/* input_*.c */
+fmk_status render_open_bgm(fmk_stream **out, const render_job *job, const char *path,
+                           fmk_error *err);
+fmk_status render_open_mml(fmk_stream **out, const render_job *job, const char *path,
+                           fmk_error *err);
+fmk_status render_open_mbs(fmk_stream **out, const render_job *job, const char *path,
+                           fmk_error *err);
+fmk_status render_open_adp(fmk_stream **out, const render_job *job, const char *path,
+                           fmk_error *err);
+fmk_status render_open_csm(fmk_stream **out, const render_job *job, const char *path,
+                           fmk_error *err);
 
 /* output.c. Choosing exits on bad usage, so it comes before anything is opened. */
 int32_t render_choose_format(render_job *job);

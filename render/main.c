@@ -28,6 +28,14 @@ int main(int argc, char **argv)
         {"pal", 0, NULL, "play as a 50 Hz machine does", .flag = &job.pal},
         {"voices", 0, "FILE", "the ROM's voices: a dump or a text bank ($FMKIT_VOICES)",
          .text = &job.voices},
+        {"target", 0, "MACHINE", "for MML: msx-music, msx-audio, x1 or x68000",
+         .text = &job.target},
+        {"codec", 'c', "CODEC", "for .adp: the chip that plays it, y8950 or msm6258",
+         .text = &job.codec},
+        {"sample-rate", 0, "HZ", "for .adp: the rate that it was made for",
+         .number = &job.sample_rate_hz, .low = 1, .high = 50000},
+        {"timer-phase", 0, "CYCLES", "for .csm: start the speech so much later",
+         .integer = &job.timer_phase, .high = 1000000},
         {"stats", 0, NULL, "print the length, the peak and the player's load", .flag = &job.stats},
         {0}};
     job.tool = (cli){.name = "fmrender", .usage = usage, .options = options};

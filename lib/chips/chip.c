@@ -8,7 +8,10 @@
 
 const fmk_chip_core *fmk_chip_core_of(fmk_chip_type type)
 {
-    static const fmk_chip_core *const cores[] = {[FMK_CHIP_YM2413] = &fmk_ym2413_core};
+    static const fmk_chip_core *const cores[] = {
+        [FMK_CHIP_YM2413] = &fmk_ym2413_core, [FMK_CHIP_AY8910] = &fmk_ay8910_core,
+        [FMK_CHIP_YM2149] = &fmk_ym2149_core, [FMK_CHIP_Y8950] = &fmk_y8950_core,
+        [FMK_CHIP_YM2151] = &fmk_ym2151_core, [FMK_CHIP_MSM6258] = &fmk_msm6258_core};
     return (size_t)type < FMK_COUNT(cores) ? cores[type] : NULL;
 }
 

@@ -24,6 +24,7 @@ struct fmk_chip {
 /* NULL for an unknown type. */
 const fmk_chip_core *fmk_chip_core_of(fmk_chip_type type);
 
-extern const fmk_chip_core fmk_ym2413_core;
+extern const fmk_chip_core fmk_ym2413_core, fmk_ay8910_core, fmk_ym2149_core, fmk_y8950_core,
+    fmk_ym2151_core, fmk_msm6258_core;
 
 #endif

@@ -67,25 +67,30 @@ static uint32_t last_piece(uint32_t gate)
     return (gate - 1) % BGM_MAX_LENGTH + 1;
 }
 
-/* How long the last piece of note `index` should be written under a gate setting, or 0 if that
- * setting cannot give its key-off. *size is the bytes, with the rest that must follow. */
-static uint32_t fit_note(const encoder *self, size_t index, uint32_t eighths, uint32_t *size)
+/* The last piece of a note: the ticks until its key-off, and until whatever must come next. */
+typedef struct {
+    uint32_t gate, span;
+} slot;
+
+static slot slot_of(const encoder *self, size_t index)
 {
     const bgm_event *note = &self->track->items[index];
-    const bool last = index + 1 == self->track->count;
     const uint32_t gate = last_piece(note->gate);
-    const uint32_t start = note->tick + note->gate - gate;
-    const uint32_t until = last ? self->least_ticks : note[1].tick;
-    const uint32_t span = FMK_MAX(until, start + gate) - start;
-    const uint32_t shortest = gate == 1 ? 1 : (BGM_FULL_GATE * gate + eighths - 1) / eighths;
-    const bool fills = span <= BGM_MAX_LENGTH && bgm_gate(span, eighths) == gate;
-    const uint32_t length = fills ? span : shortest;
-    if (length > FMK_MIN(span, BGM_MAX_LENGTH + 0U)) {
-        *size = IMPOSSIBLE;
-        return 0;
+    const uint32_t end = note->tick + note->gate;
+    const uint32_t until = index + 1 == self->track->count ? self->least_ticks : note[1].tick;
+    return (slot){gate, gate + FMK_MAX(until, end) - end};
+}
+
+/* How long the note should be written under a gate setting, or 0 if that setting cannot give its
+ * key-off. A rest fills what is left. */
+static inline uint32_t fit(slot note, uint32_t eighths)
+{
+    const uint32_t longest = FMK_MIN(note.span, BGM_MAX_LENGTH + 0U);
+    const uint32_t gate = bgm_gate(longest, eighths);
+    if (gate <= note.gate) {
+        return gate == note.gate ? longest : 0;
     }
-    *size = timed_size(length) + timed_size(span - length);
-    return length;
+    return note.gate == 1 ? 1 : (BGM_FULL_GATE * note.gate + eighths - 1) / eighths;
 }
 
 static uint8_t cheapest(const uint32_t *costs)
@@ -97,6 +102,11 @@ static uint8_t cheapest(const uint32_t *costs)
     return best;
 }
 
+static bool is_gated(const bgm_event *event)
+{
+    return event->kind == BGM_NOTE && !event->legato;
+}
+
 static void choose_gates(const encoder *self, route *routes)
 {
     uint32_t costs[BGM_FULL_GATE + 1];
@@ -104,22 +114,25 @@ static void choose_gates(const encoder *self, route *routes)
         costs[eighths] = eighths == BGM_FULL_GATE ? 0 : IMPOSSIBLE;
     }
     for (size_t i = 0; i < self->track->count; i++) {
-        const bool gated = self->track->items[i].kind == BGM_NOTE && !self->track->items[i].legato;
+        if (!is_gated(&self->track->items[i])) {
+            continue;
+        }
+        const slot note = slot_of(self, i);
         const uint8_t best = cheapest(costs);
         const uint32_t changed = costs[best] + GATE_COMMAND_SIZE;
+#pragma GCC unroll 8
         for (uint32_t eighths = 1; eighths <= BGM_FULL_GATE; eighths++) {
-            routes[i][eighths] = gated && changed < costs[eighths] ? best : (uint8_t)eighths;
-            if (gated) {
-                uint32_t size = 0;
-                fit_note(self, i, eighths, &size);
-                costs[eighths] = FMK_MIN(changed, costs[eighths]) + size;
-            }
+            const uint32_t length = fit(note, eighths);
+            routes[i][eighths] = changed < costs[eighths] ? best : (uint8_t)eighths;
+            costs[eighths] = length == 0 ? IMPOSSIBLE
+                                         : FMK_MIN(changed, costs[eighths]) + timed_size(length) +
+                                               timed_size(note.span - length);
         }
     }
     uint8_t eighths = cheapest(costs);
     for (size_t i = self->track->count; i-- > 0;) {
         routes[i][0] = eighths;
-        eighths = routes[i][eighths];
+        eighths = is_gated(&self->track->items[i]) ? routes[i][eighths] : eighths;
     }
 }
 
@@ -133,8 +146,7 @@ static void put_note(encoder *self, size_t index, uint32_t eighths)
     }
     set_legato(self, note->legato);
     if (!note->legato) {
-        uint32_t size = 0;
-        length = fit_note(self, index, eighths, &size);
+        length = fit(slot_of(self, index), eighths);
     }
     if (self->eighths != eighths) {
         put(self, BGM_OP_GATE);

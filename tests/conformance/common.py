@@ -9,6 +9,7 @@ from itertools import zip_longest
 
 BUILD = REFERENCE = None  # Set by run.py.
 NTSC_FRAME = 59736
+CPU_PATHS = ("portable", "avx2", "avx512")  # One that the processor lacks falls back to its best.
 
 
 def run(*command, status=0):
@@ -53,11 +54,16 @@ def read_reglog(path):
 
 
 def render_native(log, work, plain=None):
+    """The frames from the program `plain`, or else from the core, which must agree on every path."""
     if plain:
         tool(plain, log, work / "out.raw")
-    else:
-        tool("fmrender", "--native", log, "-o", work / "out.raw")
-    return (work / "out.raw").read_bytes()
+        return (work / "out.raw").read_bytes()
+    outputs = set()
+    for path in CPU_PATHS:
+        run("env", f"FMKIT_CPU={path}", BUILD / "bin/fmrender", "--native", log, "-o", work / "out.raw")
+        outputs.add((work / "out.raw").read_bytes())
+    assert len(outputs) == 1, "the vector paths differ"
+    return outputs.pop()
 
 
 def check_vector(log, plain, work):

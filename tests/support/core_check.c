@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/cpu.h"
 #include "support/random.h"
 #include "support/suite.h"
 
@@ -10,7 +11,7 @@ enum { LARGEST_BLOCK = 700 };
 typedef struct {
     const chip_model *model;
     void *plain;
-    fmk_chip *core;
+    fmk_chip *cores[FMK_PATH_COUNT]; /* NULL for a path that the processor lacks. */
     uint64_t random;
     size_t frame, changes;
     int16_t last;
@@ -19,20 +20,27 @@ typedef struct {
 static void compare_block(pair *both, size_t frames)
 {
     const size_t width = fmk_chip_describe(both->model->type)->samples_per_frame;
-    int16_t block[2 * LARGEST_BLOCK];
-    fmk_chip_render(both->core, block, frames);
-    for (size_t i = 0; i < frames; i++, both->frame++) {
-        int16_t expected[2];
-        both->model->step(both->plain, expected);
-        for (size_t side = 0; side < width; side++) {
-            if (block[i * width + side] != expected[side]) { /* Check's assertions are slow. */
-                ck_abort_msg("frame %zu: the core gives %d, and the model %d", both->frame,
-                             block[i * width + side], expected[side]);
+    int16_t expected[2 * LARGEST_BLOCK] = {0};
+    int16_t found[2 * LARGEST_BLOCK];
+    for (size_t i = 0; i < frames; i++) {
+        both->model->step(both->plain, expected + i * width);
+        both->changes += expected[i * width] != both->last;
+        both->last = expected[i * width];
+    }
+    for (fmk_cpu_path path = 0; path < FMK_PATH_COUNT; path++) {
+        if (both->cores[path] == NULL) {
+            continue;
+        }
+        fmk_chip_render(both->cores[path], found, frames);
+        for (size_t i = 0; i < frames * width; i++) {
+            if (found[i] != expected[i]) { /* Check's assertions are slow. */
+                ck_abort_msg("frame %zu: the %s core gives %d, and the model %d",
+                             both->frame + i / width, fmk_cpu_path_name(path), found[i],
+                             expected[i]);
             }
         }
-        both->changes += expected[0] != both->last;
-        both->last = expected[0];
     }
+    both->frame += frames;
 }
 
 static void load_random_memory(pair *both, size_t size)
@@ -43,16 +51,25 @@ static void load_random_memory(pair *both, size_t size)
         memory[i] = (uint8_t)random_below(&both->random, 256);
     }
     both->model->load(both->plain, memory, size);
-    ASSERT_OK(fmk_chip_load(both->core, 0, memory, size, &err));
+    for (fmk_cpu_path path = 0; path < FMK_PATH_COUNT; path++) {
+        if (both->cores[path] != NULL) {
+            ASSERT_OK(fmk_chip_load(both->cores[path], 0, memory, size, &err));
+        }
+    }
     free(memory);
 }
 
 void assert_core_equals_model(const core_trial *trial)
 {
-    pair both = {trial->model, calloc(1, trial->model->state_size), NULL, .random = trial->seed};
+    pair both = {trial->model, calloc(1, trial->model->state_size), .random = trial->seed};
     ck_assert_ptr_nonnull(both.plain);
     trial->model->reset(both.plain);
-    ASSERT_OK(fmk_chip_new(&both.core, trial->model->type, &err));
+    for (fmk_cpu_path path = 0; path < FMK_PATH_COUNT; path++) {
+        if (fmk_cpu_has(path)) {
+            setenv("FMKIT_CPU", fmk_cpu_path_name(path), 1);
+            ASSERT_OK(fmk_chip_new(&both.cores[path], trial->model->type, &err));
+        }
+    }
     if (trial->memory_size > 0) {
         load_random_memory(&both, trial->memory_size);
     }
@@ -61,7 +78,11 @@ void assert_core_equals_model(const core_trial *trial)
         uint8_t value = 0;
         trial->choose(&both.random, &reg, &value);
         trial->model->write(both.plain, reg, value);
-        fmk_chip_write(both.core, reg, value);
+        for (fmk_cpu_path path = 0; path < FMK_PATH_COUNT; path++) {
+            if (both.cores[path] != NULL) {
+                fmk_chip_write(both.cores[path], reg, value);
+            }
+        }
         /* Half of the writes come in bursts, some of them within one frame. */
         const uint32_t longest = random_below(&both.random, 2) ? trial->longest_gap : 2;
         for (uint32_t gap = random_below(&both.random, longest + 1); gap > 0;) {
@@ -71,6 +92,8 @@ void assert_core_equals_model(const core_trial *trial)
         }
     }
     ck_assert_msg(both.changes > 100, "the trial made next to no sound");
-    fmk_chip_free(both.core);
+    for (fmk_cpu_path path = 0; path < FMK_PATH_COUNT; path++) {
+        fmk_chip_free(both.cores[path]);
+    }
     free(both.plain);
 }

@@ -14,8 +14,9 @@ typedef struct {
     size_t memory_size;   /* Of random sample memory to load first. */
 } core_trial;
 
-/* Gives both the same random writes, renders the core in blocks of random size, and fails the test
- * at the first sample that differs, or if all of them are the same value. */
+/* Gives both the same random writes, renders the core in blocks of random size on every vector
+ * path, and fails the test at the first sample that differs, or if all of them are the same value.
+ */
 void assert_core_equals_model(const core_trial *trial);
 
 #endif

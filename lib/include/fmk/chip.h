@@ -9,7 +9,14 @@
 
 FMK_BEGIN_API
 
-typedef enum { FMK_CHIP_YM2413 } fmk_chip_type;
+typedef enum {
+    FMK_CHIP_YM2413,
+    FMK_CHIP_AY8910,
+    FMK_CHIP_YM2149,
+    FMK_CHIP_Y8950, /* Also plays for the YM3526, which is its FM part. */
+    FMK_CHIP_YM2151,
+    FMK_CHIP_MSM6258
+} fmk_chip_type;
 
 typedef struct {
     const char *name;           /* As a register log spells it: "ym2413". */
