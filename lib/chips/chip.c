@@ -49,6 +49,16 @@ void fmk_chip_write(fmk_chip *chip, uint8_t reg, uint8_t value)
     chip->core->write(chip, reg, value);
 }
 
+uint8_t fmk_chip_status(const fmk_chip *chip)
+{
+    return chip->core->status == NULL ? 0 : chip->core->status(chip);
+}
+
+uint8_t fmk_chip_read(fmk_chip *chip, uint8_t reg)
+{
+    return chip->core->read == NULL ? 0 : chip->core->read(chip, reg);
+}
+
 fmk_status fmk_chip_load(fmk_chip *chip, size_t address, const uint8_t *data, size_t size,
                          fmk_error *err)
 {

@@ -13,6 +13,9 @@ typedef struct {
     void (*reset)(fmk_chip *chip);
     void (*write)(fmk_chip *chip, uint8_t reg, uint8_t value);
     void (*render)(fmk_chip *chip, int16_t *samples, size_t frames);
+    /* Either may be NULL. */
+    uint8_t (*status)(const fmk_chip *chip);
+    uint8_t (*read)(fmk_chip *chip, uint8_t reg);
 } fmk_chip_core;
 
 struct fmk_chip {

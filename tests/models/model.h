@@ -16,6 +16,7 @@ typedef struct {
     void (*step)(void *state, int16_t *frame);
     /* Fills sample memory from address 0. NULL if the chip has none. */
     void (*load)(void *state, const uint8_t *data, size_t size);
+    uint8_t (*status)(const void *state); /* NULL if the chip has none. */
 } chip_model;
 
 #endif

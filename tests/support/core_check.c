@@ -39,6 +39,12 @@ static void compare_block(pair *both, size_t frames)
                              expected[i]);
             }
         }
+        if (both->model->status != NULL &&
+            fmk_chip_status(both->cores[path]) != both->model->status(both->plain)) {
+            ck_abort_msg("frame %zu: the core's status is %02Xh, and the model's %02Xh",
+                         both->frame + frames - 1, fmk_chip_status(both->cores[path]),
+                         both->model->status(both->plain));
+        }
     }
     both->frame += frames;
 }

@@ -37,6 +37,11 @@ fmk_status fmk_chip_new(fmk_chip **out, fmk_chip_type type, fmk_error *err);
 void fmk_chip_free(fmk_chip *chip); /* Accepts NULL. */
 /* Takes effect before the next frame. Every address and value is legal, as on the bus. */
 void fmk_chip_write(fmk_chip *chip, uint8_t reg, uint8_t value);
+/* The status register after the latest write or frame. 0 for a chip that has none. */
+uint8_t fmk_chip_status(const fmk_chip *chip);
+/* Reads a register as the bus does: reading the Y8950's 0Fh moves on through its sample memory.
+ * 0 for a register that cannot be read. */
+uint8_t fmk_chip_read(fmk_chip *chip, uint8_t reg);
 /* Fills the chip's sample memory from `address`. FMK_ERR_RANGE if the bytes do not fit in it. */
 fmk_status fmk_chip_load(fmk_chip *chip, size_t address, const uint8_t *data, size_t size,
                          fmk_error *err);
