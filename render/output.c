@@ -4,20 +4,18 @@
 
 #include "fmk/file.h"
 #include "fmk/reglog.h"
+#include "fmk/vgm.h"
 #include "job.h"
 
 /* The formats that are not an fmk_sound_format. */
-enum { OUTPUT_REGLOG = 100 };
+enum { OUTPUT_REGLOG = 100, OUTPUT_VGM, OUTPUT_VGZ };
 
 enum { BLOCK_FRAMES = 16384 };
 
-static const cli_choice formats[] = {{"wav", FMK_SOUND_WAV},
-                                     {"flac", FMK_SOUND_FLAC},
-                                     {"ogg", FMK_SOUND_OGG},
-                                     {"mp3", FMK_SOUND_MP3},
-                                     {"raw", FMK_SOUND_RAW},
-                                     {"reglog", OUTPUT_REGLOG},
-                                     {0}};
+static const cli_choice formats[] = {
+    {"wav", FMK_SOUND_WAV}, {"flac", FMK_SOUND_FLAC}, {"ogg", FMK_SOUND_OGG},
+    {"mp3", FMK_SOUND_MP3}, {"raw", FMK_SOUND_RAW},   {"reglog", OUTPUT_REGLOG},
+    {"vgm", OUTPUT_VGM},    {"vgz", OUTPUT_VGZ},      {0}};
 
 int32_t render_choose_format(render_job *job)
 {
@@ -91,7 +89,7 @@ fmk_status render_save(render_job *job, fmk_stream *stream, int32_t format, fmk_
     if (status != FMK_OK) {
         return cli_in_file(cli_input_name(job->tool.inputs[0]), status, err);
     }
-    const bool seeks = format != FMK_SOUND_RAW && format != OUTPUT_REGLOG;
+    const bool seeks = format != FMK_SOUND_RAW && format < OUTPUT_REGLOG;
     fmk_output *output = NULL;
     status = fmk_output_open(&output, job->tool.output,
                              seeks ? FMK_OUTPUT_SEEKABLE : FMK_OUTPUT_SEQUENTIAL, err);
@@ -100,8 +98,9 @@ fmk_status render_save(render_job *job, fmk_stream *stream, int32_t format, fmk_
     }
     FILE *file = fmk_output_file(output);
     fmk_mixer_info sound = {0};
-    status = format == OUTPUT_REGLOG
-                 ? fmk_reglog_write(stream, extent.end_cycle, file, err)
+    status = format == OUTPUT_REGLOG ? fmk_reglog_write(stream, extent.end_cycle, file, err)
+             : format > OUTPUT_REGLOG
+                 ? fmk_vgm_write(stream, extent.end_cycle, format == OUTPUT_VGZ, file, err)
                  : write_sound(job, stream, extent, (fmk_sound_format)format, file, &sound, err);
     if (status != FMK_OK) {
         fmk_output_discard(output);

@@ -53,6 +53,14 @@ const fmk_stream_chip *fmk_stream_chip_at(const fmk_stream *stream, size_t index
 void fmk_stream_emit(fmk_stream *stream, uint64_t cycle, uint8_t chip, uint8_t reg, uint8_t value)
 {
     FMK_PUSH(&stream->queue, (fmk_write){cycle, chip, reg, value});
+    stream->emitted++;
+}
+
+void fmk_stream_note_tick(fmk_stream *stream, uint64_t cycle, uint32_t cost_cycles)
+{
+    if (stream->watcher != NULL) {
+        stream->watcher(stream->watcher_user, cycle, cost_cycles);
+    }
 }
 
 fmk_status fmk_stream_rewind(fmk_stream *stream, fmk_error *err)
@@ -61,6 +69,9 @@ fmk_status fmk_stream_rewind(fmk_stream *stream, fmk_error *err)
     stream->queue_read = 0;
     stream->settled = 0;
     stream->started = true;
+    stream->emitted = 0;
+    stream->seams.loop_write = FMK_ENDLESS;
+    stream->seams.repeat_write = FMK_ENDLESS;
     return stream->source->start(stream, err);
 }
 

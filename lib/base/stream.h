@@ -14,6 +14,17 @@ typedef struct {
     void (*release)(fmk_stream *stream);
 } fmk_stream_source;
 
+typedef void fmk_tick_watcher(void *user, uint64_t cycle, uint32_t cost_cycles);
+
+/* One instant of a recorded log can hold writes from both sides of a loop's seam. Such a source
+ * notes how many writes it had emitted as it passed each seam; until then the count is FMK_ENDLESS.
+ */
+typedef struct {
+    bool known;
+    uint64_t loop_write;   /* The first write of the loop. */
+    uint64_t repeat_write; /* The first write of the second pass. */
+} fmk_loop_seams;
+
 struct fmk_stream {
     const fmk_stream_source *source;
     fmk_stream_info info;
@@ -23,6 +34,13 @@ struct fmk_stream {
     FMK_LIST(fmk_write) queue;
     size_t queue_read;
     bool started;
+    uint64_t emitted; /* Writes since the start. */
+    fmk_loop_seams seams;
+    /* A song may ask for wanted * loop_sixteenths / 16 - loop_base passes. 0 stands for 16. */
+    uint8_t loop_sixteenths;
+    int32_t loop_base;
+    fmk_tick_watcher *watcher; /* Or NULL. */
+    void *watcher_user;
 };
 
 /* A zeroed struct of `size` bytes that begins with the stream, or NULL. */
@@ -34,6 +52,9 @@ uint8_t fmk_stream_add_chip(fmk_stream *stream, const char *name, fmk_chip_type 
 
 /* Writes must be emitted in order of time. */
 void fmk_stream_emit(fmk_stream *stream, uint64_t cycle, uint8_t chip, uint8_t reg, uint8_t value);
+
+/* Reports what the driver's tick at `cycle` costs, for pictures of its load. */
+void fmk_stream_note_tick(fmk_stream *stream, uint64_t cycle, uint32_t cost_cycles);
 
 /* Rewinds, then calls `visit` for each write up to and including cycle `last`. */
 typedef void fmk_write_visitor(void *user, const fmk_write *write);

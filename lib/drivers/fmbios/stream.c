@@ -47,6 +47,7 @@ static fmk_status fill(fmk_stream *stream, fmk_error *err)
     self->call_cycle = FMK_MAX(self->tick * stream->info.tick_cycles, self->idle_cycle);
     FMK_TRY(fmk_fmbios_opldrv(self->bios, err));
     self->idle_cycle = self->call_cycle + fmk_fmbios_cycles(self->bios);
+    fmk_stream_note_tick(stream, self->call_cycle, fmk_fmbios_cycles(self->bios));
     const bool over = fmk_fmbios_tstbgm(self->bios) == 0;
     stream->settled = over ? FMK_ENDLESS : (self->tick + 1) * stream->info.tick_cycles;
     return FMK_OK;
