@@ -1,0 +1,5 @@
+import measure
+
+
+def bench(work):
+    measure.compare_chip("y8950", work)
