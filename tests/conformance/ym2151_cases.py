@@ -1,0 +1,18 @@
+import gzip
+import subprocess
+
+import common
+
+
+def check_timer_flags(_work):
+    log, = common.find("vectors/ym2151/32_timers.reglog")
+    expected = list(gzip.decompress(log.with_suffix(".status.gz").read_bytes()))
+    writes = "".join(f"{-(-cycle // 64)} {reg} {value}\n" for cycle, _, reg, value in common.read_reglog(log))
+    found = subprocess.run([common.BUILD / "tests/ym2151-flags", str(len(expected))], input=writes,
+                           capture_output=True, text=True, check=True, timeout=60).stdout
+    common.assert_same([int(digit) for digit in found], expected, "frame")
+
+
+def cases():
+    yield from common.chip_cases("ym2151", "plain-ym2151")
+    yield "timer flags", check_timer_flags
