@@ -1,4 +1,4 @@
-/* mpcm-calls SCRIPT SUMS ADPCM: makes the calls in a script (tests/data/mpcm has one of each line),
+/* mpcm-calls SCRIPT SUMS ADPCM: makes the calls in a script like those of tests/data/mpcm,
  * and writes every block's sums and every sounding block's bytes. */
 #include <stdio.h>
 #include <stdlib.h>
