@@ -5,6 +5,7 @@
 
 #include "base/numbers.h"
 #include "chips/core.h"
+#include "chips/msm6258/msm6258.h"
 
 static fmk_status open_resampler(fmk_lane *lane, double gain, uint32_t rate_hz, fmk_error *err)
 {
@@ -31,7 +32,14 @@ fmk_status fmk_lane_open(fmk_lane *lane, const fmk_stream_chip *chip, uint32_t s
     lane->chip_hz = chip->clock_hz;
     lane->stream_hz = stream_hz;
     lane->queued_frame_size = lane->info->samples_per_frame * sizeof(int16_t);
-    return rate_hz == 0 ? FMK_OK : open_resampler(lane, core->level * chip->gain, rate_hz, err);
+    double level = core->level;
+    lane->filtered = chip->type == FMK_CHIP_MSM6258;
+    if (lane->filtered) {
+        fmk_msm6258_set_frame_clock(lane->chip, chip->clock_hz);
+        fmk_msm6258_filter_start(&lane->filter, chip->clock_hz);
+        level *= FMK_MSM6258_FILTER_HEADROOM;
+    }
+    return rate_hz == 0 ? FMK_OK : open_resampler(lane, level * chip->gain, rate_hz, err);
 }
 
 void fmk_lane_close(fmk_lane *lane)
@@ -66,6 +74,9 @@ static void resample_block(fmk_lane *lane)
 {
     size_t fresh = lane->block_frames;
     size_t made = lane->room_per_block;
+    if (lane->filtered) {
+        fmk_msm6258_filter_run(&lane->filter, lane->block, fresh);
+    }
     /* With no count of input used to report, libsoxr takes it all and holds what it cannot give. */
     for (void *room = NULL; made == lane->room_per_block && (room = make_room(lane, made)) != NULL;
          fresh = 0) {

@@ -5,6 +5,7 @@
 #include <soxr.h>
 
 #include "base/buffer.h"
+#include "chips/msm6258/filter.h"
 #include "fmk/stream.h"
 
 enum { FMK_LANE_BLOCK = 4096 };
@@ -19,6 +20,8 @@ typedef struct {
     size_t room_per_block; /* The most frames that a block resamples to. */
     int16_t block[2 * FMK_LANE_BLOCK];
     size_t block_frames;
+    bool filtered; /* By the X68000's output filter, unless the output is native. */
+    fmk_msm6258_filter filter;
     /* Interleaved frames: floats on a 16-bit scale, or the chip's own samples if native. */
     fmk_buffer queue;
     size_t queue_read;

@@ -94,12 +94,13 @@ START_TEST(loop_equals_its_passes_written_out)
         }
     }
     const uint32_t stride = 1 + (uint32_t)_i % 61;
-    for (uint32_t at = stride; at < length; at += stride) {
+    uint32_t at = stride;
+    for (; at < length; at += stride) {
         fmk_mpcm_cursor_advance(&fast, &looped, stride);
         ck_assert(fast.current == unrolled[at] && fast.previous == unrolled[at - 1]);
     }
     fmk_mpcm_cursor_advance(&fast, &looped, stride);
-    ck_assert_uint_eq(fast.position, fast.length + (length % stride != 0));
+    ck_assert_uint_eq(fast.position, fast.length + (at > length));
 }
 END_TEST
 

@@ -138,6 +138,25 @@ START_TEST(bare_data_plays_every_sample_at_its_rate)
 }
 END_TEST
 
+START_TEST(mix_has_the_chips_level_and_the_filter)
+{
+    /* The wave's first harmonic, at 1/16 of the sample rate, is 736 high on the 16-bit scale. */
+    static const struct {
+        uint32_t sample_hz;
+        double db;
+    } tones[] = {{16000, -0.4}, {3200, -5.8}, {1600, -11.9}};
+    static int16_t samples[2 * 4800];
+    render_triangle(tones[_i].sample_hz, 48000, samples, 4800);
+    double sine = 0, cosine = 0;
+    for (size_t i = 2400; i < 4800; i++) {
+        const double angle = turn * tones[_i].sample_hz / 16 * (double)i / 48000;
+        sine += samples[2 * i] * sin(angle) / 1200;
+        cosine += samples[2 * i] * cos(angle) / 1200;
+    }
+    ck_assert_double_eq_tol(20 * log10(hypot(sine, cosine) / (736 * 0.875)), tones[_i].db, 0.3);
+}
+END_TEST
+
 START_TEST(bare_data_out_of_range_is_refused)
 {
     static const uint8_t data[1] = {0};
@@ -155,5 +174,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, written_clock_is_measured_against_the_declared_one, 0, 4);
     tcase_add_test(tests, muted_chip_keeps_running);
     tcase_add_loop_test(tests, bare_data_plays_every_sample_at_its_rate, 0, 7);
+    tcase_add_loop_test(tests, mix_has_the_chips_level_and_the_filter, 0, 3);
     tcase_add_test(tests, bare_data_out_of_range_is_refused);
 }
