@@ -37,7 +37,7 @@ TEST_SUPPORT := $(BUILD)/libtests.a
 UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/tests/unit/%,$(wildcard tests/unit/*.c))
 TEST_PROGRAMS := $(patsubst tests/programs/%.c,$(BUILD)/tests/%,$(wildcard tests/programs/*.c))
 
-.PHONY: all deps demo check conformance bench lint format clean test-programs
+.PHONY: all deps demo check conformance mgsdrv bench lint format clean test-programs
 .DELETE_ON_ERROR:
 .SECONDARY:
 .SUFFIXES:
@@ -122,6 +122,11 @@ check: test-programs
 
 conformance: $(TOOLS) $(TEST_PROGRAMS)
 	@$(PYTHON) tests/conformance/run.py $(BUILD) "$(REFERENCE)" $(ONLY)
+
+# PEERS is a folder in which `npm install mgsc-js libkss-js` was run.
+mgsdrv: $(TOOLS)
+	@$(PYTHON) tests/peers/mgsdrv.py $(BUILD) "$(PEERS)" \
+		$(wildcard $(addprefix $(REFERENCE)/corpus/mml/mgsc/*.,mml MUS))
 
 bench: $(TOOLS) $(TEST_PROGRAMS)
 	@$(PYTHON) tests/bench/run.py $(BUILD) "$(or $(REFERENCE),../shared)" "$(PEERS)" $(ONLY)

@@ -35,7 +35,7 @@
     } while (0)
 %}
 
-%x TRACK ARGUMENTS BRACES ENVELOPE_HEAD STEPS BYTES BODY IGNORED HINT HINT_BRACES
+%x TRACK NAMING ARGUMENTS BRACES ENVELOPE_HEAD STEPS BYTES BODY IGNORED HINT HINT_BRACES
 
 blank     [ \t\f\v]|\xc2\xa0|\xe3\x80\x80|\xe2\x80[\xaf\x8b]|\xef\xbb\xbf
 _         {blank}*
@@ -55,14 +55,15 @@ opening   (({comment})?\n{_})*"{"
 "#"{_}[a-z0-9_]* {
     const mml_directive *directive = fmk_mml_find_directive(yyextra->reader, *yylloc);
     static const int tokens[] = {SONG_FLAG_DIRECTIVE, SONG_NUMBER_DIRECTIVE, SONG_TEXT_DIRECTIVE,
-                                 SONG_LIST_DIRECTIVE, SONG_OFFSET_DIRECTIVE};
+                                 SONG_LIST_DIRECTIVE, SONG_OFFSET_DIRECTIVE, SONG_WORD_DIRECTIVE};
     if (directive == NULL || directive->form == MML_TAKES_ANYTHING) {
         BEGIN(HINT);
     } else {
         yylval->SONG_FLAG_DIRECTIVE = directive;
         yyextra->ends_at_value = true;
         yyextra->braces_state = BRACES;
-        BEGIN(directive->form == MML_TAKES_NOTHING ? IGNORED : ARGUMENTS);
+        BEGIN(directive->form == MML_TAKES_WORD ? NAMING : ARGUMENTS);
+        BEGIN(directive->form == MML_TAKES_NOTHING ? IGNORED : YY_START);
         return tokens[directive->form];
     }
 }
@@ -95,6 +96,9 @@ opening   (({comment})?\n{_})*"{"
 "("{_}[a-z_][a-z0-9_]*{_}")" return SONG_NAME;
 }
 
+<NAMING>[a-z0-9-]+ { BEGIN(IGNORED); return SONG_WORD; }
+<BRACES>[a-z]{2,} return SONG_WORD;
+
 <ARGUMENTS,BRACES,ENVELOPE_HEAD>{
 {number}        { yylval->SONG_NUMBER = fmk_mml_number(yytext); VALUE(SONG_NUMBER); }
 \"([^";\n]|\"\")*\"? VALUE(SONG_STRING);
@@ -102,7 +106,6 @@ opening   (({comment})?\n{_})*"{"
 }
 
 <BRACES>{
-"rom"           return SONG_ROM;
 [,=]            return yytext[0];
     /* The closing brace is missing. Stopping here saves the rest of the song from it. */
 \n/{_}[#@*]     { BEGIN(INITIAL); return SONG_END_OF_LINE; }
@@ -136,7 +139,7 @@ y{_}{number}{_}","{_}{number} STEP(MML_STEP_REGISTER, fmk_mml_number(strchr(yyte
 \n              ;
 }
 
-<ARGUMENTS,BRACES,ENVELOPE_HEAD,STEPS,BYTES>{
+<NAMING,ARGUMENTS,BRACES,ENVELOPE_HEAD,STEPS,BYTES>{
 {blank}+|{comment} ;
 {character}     return SONG_UNKNOWN;
 }
@@ -166,7 +169,7 @@ y{_}{number}{_}","{_}{number} STEP(MML_STEP_REGISTER, fmk_mml_number(strchr(yyte
 
 <IGNORED>[^\n]+ ;
 
-<INITIAL,ARGUMENTS,IGNORED,HINT>\n { BEGIN(INITIAL); return SONG_END_OF_LINE; }
+<INITIAL,NAMING,ARGUMENTS,IGNORED,HINT>\n { BEGIN(INITIAL); return SONG_END_OF_LINE; }
 
 <BRACES,ENVELOPE_HEAD,STEPS,BYTES,BODY,HINT_BRACES><<EOF>> {
     fmk_mml_error(&yyextra->reader->report, yyextra->brace, "this '{' has no '}'");

@@ -27,9 +27,10 @@ int fmk_song_lex(FMK_SONG_STYPE *value, mml_place *place, void *scanner);
 %token <int32_t> NUMBER "a number" LETTER "a letter" LEVEL "a level" HOLD "':'" RAMP "a ramp"
 %token <int32_t> BYTE "a hexadecimal byte"
 %token <const mml_directive *> FLAG_DIRECTIVE NUMBER_DIRECTIVE TEXT_DIRECTIVE LIST_DIRECTIVE
+%token <const mml_directive *> WORD_DIRECTIVE
 %token <mml_step> ACTION "an envelope command"
 %token OFFSET_DIRECTIVE VOICE INSTRUMENT ENVELOPE ADSR WAVEFORM MESSAGE TRACKS UNKNOWN
-%token TEXT "MML in braces" STRING "a quoted string" NAME "a name in parentheses" ROM "'rom'"
+%token TEXT "MML in braces" STRING "a quoted string" NAME "a name in parentheses" WORD "a word"
 %token END_OF_LINE "the end of the line"
 
 %type <int32_t> voice_name bytes
@@ -47,12 +48,13 @@ directive:
 | TEXT_DIRECTIVE start string        { fmk_mml_directive(reader, $1, @1); }
 | TEXT_DIRECTIVE start '{' strings '}' { fmk_mml_directive(reader, $1, @1); }
 | LIST_DIRECTIVE start '{' values '}'  { fmk_mml_directive(reader, $1, @1); }
+| WORD_DIRECTIVE start word          { fmk_mml_directive(reader, $1, @1); }
 | OFFSET_DIRECTIVE offset
 | OFFSET_DIRECTIVE '{' offsets '}'
 
 definition:
   VOICE voice_name start '=' '{' values '}'     { fmk_mml_define_voice(reader, $2, @1); }
-| VOICE voice_name start '=' '{' ROM number '}' { fmk_mml_define_rom_voice(reader, $2); }
+| VOICE voice_name start '=' '{' attributes '}' { fmk_mml_describe_voice(reader, $2); }
 | INSTRUMENT voice_name start '=' number        { fmk_mml_define_instrument(reader, $2); }
 | ADSR start number '=' '{' values '}'          { fmk_mml_define_adsr(reader, @1); }
 | ENVELOPE start number '=' '{' value ',' value ',' steps '}' { fmk_mml_define_envelope(reader); }
@@ -63,7 +65,9 @@ definition:
 /* Values gather in the reader, for the action that ends the line. */
 start: %empty { fmk_mml_start_values(reader); }
 number: NUMBER { fmk_mml_add_value(reader, $1, @1); }
-string: STRING { fmk_mml_add_value(reader, 0, @1); }
+string: STRING { fmk_mml_add_value(reader, MML_STRING_VALUE, @1); }
+word: WORD { fmk_mml_add_value(reader, MML_WORD_VALUE, @1); }
+attributes: word | attributes word | attributes number | attributes string | attributes ','
 value: number | %empty { fmk_mml_add_value(reader, MML_NO_VALUE, @$); }
 values: value | values ',' value
 strings: %empty | strings string | strings ','

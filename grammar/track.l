@@ -43,7 +43,7 @@ character [^\x80-\xff]|[\x80-\xff][\x80-\xbf]*
 [ro]                return yytext[0] | 0x20;
 [&<>_#]             return yytext[0];
 h{_}[foi]|s{_}[of]  return TRACK_BARE_WORD;
-"@"{_}{name}        return TRACK_VOICE_NAME;
+"@"{_}w?{_}{name}   return TRACK_VOICE_NAME;
 }
 
 <DRUMS>{
@@ -64,7 +64,7 @@ l                   return 'l';
 "*"{_}[a-z]         { yylval->TRACK_MACRO_LETTER = LETTER_INDEX(yyleng - 1); return TRACK_MACRO_LETTER; }
 "*"{_}{name}        return TRACK_MACRO_NAME;
 "$"|"@"{_}f         return TRACK_BARE_WORD;
-[hkmnopqstvy()/@]|v{_}[+-]|{backslash}|"@"{_}([a-z]|{backslash}) return TRACK_WORD;
+[hkmnopqstvwy()/@]|v{_}[+-]|{backslash}|"@"{_}([a-z]|{backslash}) return TRACK_WORD;
 {character}         return TRACK_UNKNOWN;
 
 %%

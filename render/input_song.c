@@ -1,26 +1,48 @@
 /* MML and FM BIOS data as inputs. */
+#include <stdlib.h>
+
+#include "common/targets.h"
 #include "fmk/fmbios.h"
 #include "fmk/mml.h"
 #include "job.h"
 
-static fmk_status play_bgm(fmk_stream **out, const render_job *job, const fmk_image *song,
-                           const char *path, fmk_error *err)
+/* A song's stream plays from its score, so each is kept until the program ends. */
+typedef struct kept_score {
+    fmk_score *score;
+    fmk_fmbios_voices voices;
+    struct kept_score *next;
+} kept_score;
+
+static kept_score *kept;
+
+static void free_kept(void)
 {
-    fmk_fmbios_voices voices = {0};
-    const fmk_status status =
-        job->voices == NULL ? FMK_OK : fmk_fmbios_voices_read(&voices, job->voices, err);
-    const fmk_fmbios_options options = {cli_input_name(path), (uint8_t)job->loops,
-                                        render_video(job), &voices};
-    return status == FMK_OK ? fmk_fmbios_open(out, song, &options, job->tool.diags, err) : status;
+    while (kept != NULL) {
+        kept_score *first = kept;
+        kept = first->next;
+        fmk_score_free(first->score);
+        free(first);
+    }
+}
+
+static fmk_status read_voices(fmk_fmbios_voices *voices, const render_job *job, fmk_error *err)
+{
+    return job->voices == NULL ? FMK_OK : fmk_fmbios_voices_read(voices, job->voices, err);
 }
 
 fmk_status render_open_bgm(fmk_stream **out, const render_job *job, const char *path,
                            fmk_error *err)
 {
+    fmk_fmbios_voices voices = {0};
+    const fmk_fmbios_options options = {cli_input_name(path), (uint8_t)job->loops,
+                                        render_video(job), &voices};
     fmk_image song;
     fmk_status status = fmk_image_read(&song, path, (uint16_t)job->org, err);
     if (status == FMK_OK) {
-        status = play_bgm(out, job, &song, path, err);
+        status = read_voices(&voices, job, err);
+    }
+    if (status == FMK_OK) {
+        status = fmk_fmbios_open(out, &song, &options, job->tool.diags, err);
     }
     fmk_image_free(&song);
     return status;
@@ -29,18 +51,33 @@ fmk_status render_open_bgm(fmk_stream **out, const render_job *job, const char *
 fmk_status render_open_mml(fmk_stream **out, const render_job *job, const char *path,
                            fmk_error *err)
 {
-    fmk_score *score = NULL;
-    fmk_image song = {0};
-    fmk_status status =
-        fmk_score_read(&score, path, &(fmk_score_options){render_video(job)}, job->tool.diags, err);
-    if (status == FMK_OK) {
-        status = fmk_score_to_bgm(&song, NULL, score, &(fmk_bgm_options){(uint16_t)job->org},
-                                  job->tool.diags, err);
+    kept_score *song = calloc(1, sizeof *song);
+    if (song == NULL || (kept == NULL && atexit(free_kept) != 0)) {
+        free(song);
+        return cli_fail(err, FMK_ERR_NOMEM, "out of memory");
     }
+    song->next = kept;
+    kept = song;
+    cli tool = job->tool;
+    const int32_t target = job->target == NULL
+                               ? FMK_TARGET_DEFAULT
+                               : cli_choose(&tool, cli_targets, job->target, "--target");
+    const fmk_score_options options = {(fmk_target)target, render_video(job), &song->voices};
+    fmk_status status = read_voices(&song->voices, job, err);
     if (status == FMK_OK) {
-        status = play_bgm(out, job, &song, path, err);
+        status = fmk_score_read(&song->score, path, &options, job->tool.diags, err);
     }
-    fmk_image_free(&song);
-    fmk_score_free(score);
-    return status;
+    for (size_t i = 1; status == FMK_OK && fmk_score_file(song->score, i) != NULL; i++) {
+        if (job->tool.output != NULL &&
+            fmk_file_is_same(fmk_score_file(song->score, i), job->tool.output)) {
+            status = cli_fail(err, FMK_ERR_IO, "%s: the output would overwrite this input",
+                              job->tool.output);
+        }
+    }
+    if (status != FMK_OK) {
+        return status;
+    }
+    /* With a length there is no need for a loop, true or not. */
+    return (job->length_seconds > 0 ? fmk_score_open_straight
+                                    : fmk_score_open)(out, song->score, job->tool.diags, err);
 }

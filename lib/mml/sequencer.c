@@ -2,11 +2,9 @@
 
 #include <string.h>
 
-#include "base/msx.h"
 #include "base/numbers.h"
 
 enum {
-    FRAMES_PER_WHOLE_AT_TEMPO_1 = 14400,
     ALL_DRUMS = (1 << MML_DRUMS) - 1,
     /* On top of FMK_MAX_PLAYED_COMMANDS, so that a real song can play for ever. */
     COMMANDS_PER_TICK = 100
@@ -14,7 +12,7 @@ enum {
 
 static uint32_t whole_note_ticks(uint32_t tempo)
 {
-    return FRAMES_PER_WHOLE_AT_TEMPO_1 / tempo;
+    return MML_WHOLE_TICKS_AT_TEMPO_1 / tempo;
 }
 
 static void start_cursor(mml_cursor *cursor)
@@ -26,7 +24,7 @@ static void start_cursor(mml_cursor *cursor)
     memset(cursor->settings.drum_volumes, 15, MML_DRUMS);
 }
 
-void fmk_mml_sequencer_start(mml_sequencer *sequencer, const fmk_score *score, uint32_t tracks)
+void fmk_mml_sequencer_start(mml_sequencer *sequencer, const fmk_score *score, mml_tracks tracks)
 {
     memset(sequencer, 0, sizeof *sequencer);
     sequencer->score = score;
@@ -45,7 +43,7 @@ void fmk_mml_sequencer_start(mml_sequencer *sequencer, const fmk_score *score, u
         }
         if (played && track->used) {
             start_cursor(&sequencer->position.cursors[index]);
-            sequencer->active |= 1U << index;
+            sequencer->active |= MML_TRACK_BIT(index);
         }
     }
     sequencer->phase_modulus = (uint32_t)(MML_WHOLE_NOTE / common);
@@ -57,8 +55,8 @@ static uint32_t take_ticks(const mml_sequencer *sequencer, mml_cursor *cursor, u
     const uint32_t tempo = sequencer->position.tempo;
     if (sequencer->score->exact_tempo) {
         /* The phase is then the fraction of a tick, in 32 bits. A step is 1.25 / tempo seconds. */
-        const uint64_t cycles = fmk_msx_frame_cycles(sequencer->score->options.video);
-        const uint64_t step = ((uint64_t)FMK_MSX_CLOCK_HZ * 5 << 30) / (cycles * tempo);
+        const uint64_t cycles = sequencer->score->tick_cycles;
+        const uint64_t step = ((uint64_t)sequencer->score->clock_hz * 5 << 30) / (cycles * tempo);
         const uint64_t end = (cursor->phase ^ 1U << 31) + steps * step;
         cursor->phase = (uint32_t)end ^ 1U << 31;
         return (uint32_t)(end >> 32);
@@ -95,24 +93,23 @@ static void take_time(mml_sequencer *sequencer, mml_cursor *cursor, mml_event *e
     cursor->held = event->ticks == 0 ? cursor->held : held;
 }
 
-/* A change to all five drums, or by MGSC's fault to the bass drum, starts from the volume last
- * given to any of them. */
+/* Two faults of MGSC's: a change to all five drums sets them from the volume last given to any,
+ * and a change to the bass drum moves the other four with it. */
 static void set_drum_volumes(mml_settings *settings, const mml_command *command)
 {
-    uint32_t drums = (uint32_t)command->arguments[1];
-    int32_t volume = command->arguments[0];
-    if (command->op == MML_DRUM_VOLUME_BY) {
-        drums = drums >> (MML_DRUMS - 1) ? ALL_DRUMS : drums;
-        volume += drums == ALL_DRUMS ? settings->last_drum_volume
-                                     : settings->drum_volumes[__builtin_ctz(drums)];
-    }
-    settings->last_drum_volume = (uint8_t)fmk_clamp(volume, 0, 15);
-    settings->drum_volumes_set = true;
-    for (size_t drum = 0; drum < MML_DRUMS; drum++) {
+    const uint32_t named = (uint32_t)command->arguments[1];
+    const bool relative = command->op == MML_DRUM_VOLUME_BY;
+    const uint32_t drums = relative && named >> (MML_DRUMS - 1) ? ALL_DRUMS : named;
+    const uint8_t last = settings->last_drum_volume;
+    for (size_t drum = MML_DRUMS; drum-- > 0;) {
         if (drums >> drum & 1) {
-            settings->drum_volumes[drum] = settings->last_drum_volume;
+            uint8_t *volume = &settings->drum_volumes[drum];
+            const int32_t from = named == ALL_DRUMS ? last : *volume;
+            *volume = (uint8_t)fmk_clamp(command->arguments[0] + (relative ? from : 0), 0, 15);
+            settings->last_drum_volume = *volume;
         }
     }
+    settings->drum_volumes_set = true;
 }
 
 static void fail(mml_sequencer *sequencer, mml_fault fault, mml_place place)
@@ -140,7 +137,7 @@ static void run_loop(mml_sequencer *sequencer, size_t index, const mml_command *
     } else if (command->op == MML_LOOP_END) {
         cursor->next = target;
         *done = (uint8_t)(*done + (passes != 0));
-        sequencer->looped |= (uint32_t)(passes == 0) << index;
+        sequencer->looped |= (mml_tracks)(passes == 0) << index;
         if (passes == 0 && ++cursor->idle_jumps > 1) {
             fail(sequencer, MML_IDLE_LOOP, command->place);
         } else if (sequencer->commands_played >
@@ -219,8 +216,8 @@ static bool apply(mml_sequencer *sequencer, mml_cursor *cursor, mml_event *event
 static bool play_due_tracks(mml_sequencer *sequencer, mml_listener *listen, void *user)
 {
     bool running = false;
-    for (uint32_t left = sequencer->active; left != 0; left &= left - 1) {
-        const size_t index = (size_t)__builtin_ctz(left);
+    for (mml_tracks left = sequencer->active; left != 0; left &= left - 1) {
+        const size_t index = (size_t)__builtin_ctzll(left);
         mml_cursor *cursor = &sequencer->position.cursors[index];
         while (cursor->motion == MML_RUNNING && cursor->wait == 0) {
             mml_event event = {.command =
@@ -258,7 +255,7 @@ static void join_at_song_loop(mml_sequencer *sequencer)
             sequencer->loop_settings[index] = cursor->settings;
             sequencer->loop_entered[index] = sequencer->tick;
         }
-        sequencer->looped |= (uint32_t)!first_time << index;
+        sequencer->looped |= (mml_tracks)!first_time << index;
         cursor->settings = sequencer->loop_settings[index];
         cursor->next = first_time ? track->loop_start : track->loop_again;
         cursor->phase = 0;
@@ -284,8 +281,8 @@ void fmk_mml_sequencer_play(mml_sequencer *sequencer, mml_listener *listen, void
 uint32_t fmk_mml_sequencer_wait(const mml_sequencer *sequencer)
 {
     uint32_t shortest = UINT32_MAX;
-    for (uint32_t left = sequencer->active; left != 0; left &= left - 1) {
-        const mml_cursor *cursor = &sequencer->position.cursors[__builtin_ctz(left)];
+    for (mml_tracks left = sequencer->active; left != 0; left &= left - 1) {
+        const mml_cursor *cursor = &sequencer->position.cursors[__builtin_ctzll(left)];
         shortest = cursor->motion == MML_RUNNING ? FMK_MIN(shortest, cursor->wait) : shortest;
     }
     return shortest == UINT32_MAX ? 0 : shortest;
@@ -294,8 +291,8 @@ uint32_t fmk_mml_sequencer_wait(const mml_sequencer *sequencer)
 void fmk_mml_sequencer_advance(mml_sequencer *sequencer, uint32_t ticks)
 {
     sequencer->tick += ticks;
-    for (uint32_t left = sequencer->active; left != 0; left &= left - 1) {
-        mml_cursor *cursor = &sequencer->position.cursors[__builtin_ctz(left)];
+    for (mml_tracks left = sequencer->active; left != 0; left &= left - 1) {
+        mml_cursor *cursor = &sequencer->position.cursors[__builtin_ctzll(left)];
         cursor->wait -= FMK_MIN(ticks, cursor->wait);
     }
 }

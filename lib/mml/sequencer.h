@@ -4,7 +4,7 @@
 
 #include "mml/score.h"
 
-enum { MML_ALL_TRACKS = (1 << MML_TRACKS) - 1, MML_TOP_PITCH = 8 * 12 - 1 };
+enum { MML_TOP_PITCH = 8 * 12 - 1 };
 
 typedef struct {
     uint16_t length;
@@ -57,8 +57,8 @@ typedef struct {
     const fmk_score *score;
     mml_position position;
     uint32_t tick;
-    uint32_t active;        /* A bit for each track that is played. */
-    uint32_t looped;        /* A bit for each track that has jumped back in an endless loop. */
+    mml_tracks active;      /* A bit for each track that is played. */
+    mml_tracks looped;      /* A bit for each track that has jumped back in an endless loop. */
     uint32_t phase_modulus; /* Steps after which rounding repeats, at every tempo of the song. */
     int32_t slide_from;
     uint32_t loop_tempo;
@@ -70,7 +70,7 @@ typedef struct {
 } mml_sequencer;
 
 /* Plays the tracks in the mask `tracks`, and any others that can change their timing. */
-void fmk_mml_sequencer_start(mml_sequencer *sequencer, const fmk_score *score, uint32_t tracks);
+void fmk_mml_sequencer_start(mml_sequencer *sequencer, const fmk_score *score, mml_tracks tracks);
 
 /* Gives the events of the present tick, track by track. `listen` may be NULL. */
 void fmk_mml_sequencer_play(mml_sequencer *sequencer, mml_listener *listen, void *user);
@@ -90,7 +90,7 @@ typedef struct {
 } mml_cycle;
 
 /* False if the tracks end, or do not come full circle within about `max_ticks`. */
-bool fmk_mml_find_cycle(const fmk_score *score, uint32_t tracks, uint32_t max_ticks,
+bool fmk_mml_find_cycle(const fmk_score *score, mml_tracks tracks, uint32_t max_ticks,
                         mml_cycle *cycle);
 
 #endif

@@ -89,8 +89,8 @@ static bool take_stock(fmk_score *score, const mml_sequencer *sequencer)
 {
     mml_survey *survey = &score->survey;
     bool pending = false;
-    for (uint32_t left = sequencer->active & ~survey->looping; left != 0; left &= left - 1) {
-        const size_t index = (size_t)__builtin_ctz(left);
+    for (mml_tracks left = sequencer->active & ~survey->looping; left != 0; left &= left - 1) {
+        const size_t index = (size_t)__builtin_ctzll(left);
         if (sequencer->looped >> index & 1) {
             survey->loop_from[index] = sequencer->loop_entered[index];
             survey->loop_ticks[index] = sequencer->tick - sequencer->loop_entered[index];
@@ -129,7 +129,7 @@ fmk_status fmk_score_survey(fmk_score *score, mml_report *report, fmk_error *err
 }
 
 /* Brent's method: compare with a position that is taken again at ever longer intervals. */
-bool fmk_mml_find_cycle(const fmk_score *score, uint32_t tracks, uint32_t max_ticks,
+bool fmk_mml_find_cycle(const fmk_score *score, mml_tracks tracks, uint32_t max_ticks,
                         mml_cycle *cycle)
 {
     mml_sequencer sequencer;

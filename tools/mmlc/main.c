@@ -1,73 +1,49 @@
 /* mmlc: the MML compiler. */
-#include <inttypes.h>
+#include <limits.h>
 
-#include "common/image_output.h"
-#include "fmk/mml.h"
+#include "common/targets.h"
+#include "job.h"
 
 static const char usage[] = "Usage: mmlc [options] SONG.mml -o OUTPUT\n"
                             "       mmlc --decompile SONG.bgm [-o SONG.mml]\n"
                             "Compiles MML. The output's extension picks the format:\n"
                             "  .bgm .opl   FM BIOS data\n"
                             "  .bin        the same with a BLOAD header\n"
-                            "  .asm .h     the same as Z80 assembly or C\n";
+                            "  .asm .h     the same as Z80 assembly or C\n"
+                            "  .vgm .vgz   the whole song, with its true loop\n";
 
-static const cli_choice formats[] = {{"bgm", FMK_IMAGE_RAW},   {"opl", FMK_IMAGE_RAW},
-                                     {"bin", FMK_IMAGE_BLOAD}, {"asm", FMK_IMAGE_ASM},
-                                     {"h", FMK_IMAGE_C},       {0}};
-
-typedef struct {
-    cli tool;
-    int64_t org;
-    bool pal, stats, decompile;
-} job;
-
-static void print_stats(const job *self, const fmk_image *image, const fmk_bgm_stats *stats)
+static fmk_status compile(mmlc_job *job, fmk_error *err)
 {
-    FILE *file = cli_stats_file(&self->tool);
-    const double tick_seconds = stats->tick_cycles / 3579545.0;
-    fputs("track   bytes  frames  seconds\n", file);
-    for (size_t i = 0; i < stats->track_count; i++) {
-        const fmk_bgm_track_stats *track = &stats->tracks[i];
-        fprintf(file, "%-5c %7zu %7" PRIu32 " %8.2f\n", track->name, track->bytes, track->ticks,
-                track->ticks * tick_seconds);
-    }
-    fprintf(file, "total %7zu %7" PRIu32 " %8.2f  at %04Xh-%04zXh%s\n", image->bytes.size,
-            stats->ticks, stats->ticks * tick_seconds, image->org,
-            image->org + image->bytes.size - 1, stats->seamless ? ", repeats seamlessly" : "");
-    fprintf(file, "worst tick: %" PRIu32 " cycles, %.1f%% of a frame\n", stats->worst_tick_cycles,
-            100.0 * stats->worst_tick_cycles / stats->tick_cycles);
-}
-
-static fmk_status compile(job *self, fmk_error *err)
-{
-    cli *tool = &self->tool;
-    const fmk_image_form form = (fmk_image_form)cli_output_format(tool, formats, FMK_IMAGE_RAW);
-    const fmk_score_options options = {.video = self->pal ? FMK_VIDEO_PAL : FMK_VIDEO_NTSC};
+    cli *tool = &job->tool;
+    const int32_t format = mmlc_choose_format(job);
+    char depfile[PATH_MAX];
+    mmlc_depfile_path(job, depfile, sizeof depfile);
+    const fmk_score_options options = {.video = job->pal ? FMK_VIDEO_PAL : FMK_VIDEO_NTSC,
+                                       .target = (fmk_target)job->target};
     fmk_score *score = NULL;
-    fmk_image image = {0};
-    fmk_bgm_stats stats;
     fmk_status status = fmk_score_read(&score, tool->inputs[0], &options, tool->diags, err);
-    if (status == FMK_OK) {
-        status = fmk_score_to_bgm(&image, self->stats ? &stats : NULL, score,
-                                  &(fmk_bgm_options){(uint16_t)self->org}, tool->diags, err);
+    for (size_t i = 0; status == FMK_OK && fmk_score_file(score, i) != NULL; i++) {
+        const char *input = fmk_score_file(score, i);
+        if (fmk_file_is_same(input, tool->output) || fmk_file_is_same(input, depfile)) {
+            status = cli_fail(err, FMK_ERR_IO, "%s: the output would overwrite this input", input);
+        }
     }
     if (status == FMK_OK) {
-        status = cli_save_image(tool, &image, form, fmk_score_title(score), err);
+        status = mmlc_save(job, score, format, err);
     }
-    if (status == FMK_OK && self->stats) {
-        print_stats(self, &image, &stats);
+    if (status == FMK_OK && depfile[0] != '\0') {
+        status = mmlc_save_depfile(job, score, depfile, err);
     }
-    fmk_image_free(&image);
     fmk_score_free(score);
     return status;
 }
 
-static fmk_status decompile(const job *self, fmk_error *err)
+static fmk_status decompile(const mmlc_job *job, fmk_error *err)
 {
-    const cli *tool = &self->tool;
+    const cli *tool = &job->tool;
     fmk_image image;
     fmk_bytes text = {0};
-    fmk_status status = fmk_image_read(&image, tool->inputs[0], (uint16_t)self->org, err);
+    fmk_status status = fmk_image_read(&image, tool->inputs[0], (uint16_t)job->org, err);
     if (status == FMK_OK) {
         status =
             fmk_bgm_decompile(&text, &image, cli_input_name(tool->inputs[0]), tool->diags, err);
@@ -80,23 +56,42 @@ static fmk_status decompile(const job *self, fmk_error *err)
     return status;
 }
 
+/* A check makes what -f or -o would, and throws it away. */
+static void prepare_check(cli *tool)
+{
+    if (tool->format == NULL && tool->output != NULL && *cli_extension(tool->output) != '\0') {
+        tool->format = cli_extension(tool->output);
+    }
+    tool->output = "/dev/null";
+}
+
 int main(int argc, char **argv)
 {
-    job self = {.org = 0xa000};
+    static const cli_choice parts[] = {{"intro", FMK_BGM_INTRO}, {"loop", FMK_BGM_LOOP}, {0}};
+    mmlc_job job = {.org = 0xa000};
     const cli_option options[] = {
-        {"org", 0, "ADDRESS", "where the data will lie in memory (0xA000)", .integer = &self.org,
+        {"target", 0, "MACHINE", "msx-music, msx-audio, x1 or x68000", .choice = &job.target,
+         .choices = cli_targets},
+        {"org", 0, "ADDRESS", "where the data will lie in memory (0xA000)", .integer = &job.org,
          .high = 0xffff},
-        {"pal", 0, NULL, "for a 50 Hz machine", .flag = &self.pal},
-        {"stats", 0, NULL, "print sizes, lengths and the player's load", .flag = &self.stats},
-        {"decompile", 0, NULL, "turn FM BIOS data back into MML", .flag = &self.decompile},
+        {"pal", 0, NULL, "for a 50 Hz machine", .flag = &job.pal},
+        {"part", 0, "PART", "of FM BIOS data: only the intro, or only the loop",
+         .choice = &job.part, .choices = parts},
+        {NULL, 'M', "D", "list the files read in OUTPUT.d, for make; -MFFILE names it",
+         .list = &job.make_options},
+        {"check", 0, NULL, "report errors and warnings, and write nothing", .flag = &job.check},
+        {"stats", 0, NULL, "print sizes, lengths and the player's load", .flag = &job.stats},
+        {"decompile", 0, NULL, "turn FM BIOS data back into MML", .flag = &job.decompile},
         {0}};
-    self.tool = (cli){.name = "mmlc", .usage = usage, .options = options};
-    cli_start(&self.tool, argc, argv);
-    if (self.decompile && self.tool.output == NULL) {
-        self.tool.output = "-";
+    job.tool = (cli){.name = "mmlc", .usage = usage, .options = options};
+    cli_start(&job.tool, argc, argv);
+    if (job.check) {
+        prepare_check(&job.tool);
+    } else if (job.decompile && job.tool.output == NULL) {
+        job.tool.output = "-";
     }
-    cli_expect_one_file(&self.tool);
+    cli_expect_one_file(&job.tool);
     fmk_error err;
-    const fmk_status status = self.decompile ? decompile(&self, &err) : compile(&self, &err);
-    return cli_finish(&self.tool, status, &err);
+    const fmk_status status = job.decompile ? decompile(&job, &err) : compile(&job, &err);
+    return cli_finish(&job.tool, status, &err);
 }

@@ -76,18 +76,20 @@ void fmk_fmbios_rom_voice(const fmk_fmbios_voices *voices, uint8_t number, uint8
     }
 }
 
+bool fmk_fmbios_stands_in(const fmk_fmbios_voices *voices, uint8_t number)
+{
+    return number != 0 && (voices == NULL || number >= voices->count);
+}
+
 fmk_status fmk_fmbios_warn_of_stand_in(const fmk_fmbios_voices *voices, uint8_t number,
                                        const char *name, bool *warned, fmk_diags *diags,
                                        fmk_error *err)
 {
-    if (*warned || number == 0 || (voices != NULL && number < voices->count)) {
+    if (*warned || !fmk_fmbios_stands_in(voices, number)) {
         return FMK_OK;
     }
     *warned = true;
-    return fmk_warn(diags, FMK_WARN_ROM_VOICE, name, err,
-                    "ROM voice %u is not at hand, so a similar one stands in; give your ROM's "
-                    "voices with --voices or FMKIT_VOICES",
-                    number);
+    return fmk_warn(diags, FMK_WARN_ROM_VOICE, name, err, FMK_FMBIOS_STAND_IN_MESSAGE, number);
 }
 
 void fmk_fmbios_rddata(const fmk_fmbios *bios, uint8_t number, uint8_t voice[8])

@@ -7,6 +7,7 @@
 #include <stdint.h>
 
 #include "fmk/diag.h"
+#include "fmk/fmbios.h"
 #include "fmk/image.h"
 #include "fmk/stream.h"
 
@@ -15,9 +16,20 @@ FMK_BEGIN_API
 /* What a song means, apart from any output format. It never changes once read. */
 typedef struct fmk_score fmk_score;
 
+typedef enum {
+    FMK_TARGET_DEFAULT, /* What the song's #target says, or else MSX-MUSIC. */
+    FMK_TARGET_MSX_MUSIC,
+    FMK_TARGET_MSX_AUDIO,
+    FMK_TARGET_X1,
+    FMK_TARGET_X68000
+} fmk_target;
+
 /* All zeros gives the defaults. */
 typedef struct {
+    fmk_target target;
     fmk_video video;
+    /* For voices that the song takes from the ROM, or NULL. It must outlive the score. */
+    const fmk_fmbios_voices *fmbios_voices;
 } fmk_score_options;
 
 /* Reads `path`, or "-". Faults in the song go to `diags`, and give FMK_ERR_DIAGNOSED. */
@@ -28,15 +40,33 @@ fmk_status fmk_score_parse(fmk_score **out, const char *name, const void *data, 
                            const fmk_score_options *options, fmk_diags *diags, fmk_error *err);
 void fmk_score_free(fmk_score *score); /* Accepts NULL. */
 
+fmk_target fmk_score_target(const fmk_score *score);
+/* The quarter notes a minute that the song's #tempo really gives on its machine. */
+double fmk_score_real_tempo(const fmk_score *score);
 /* UTF-8, or NULL. */
 const char *fmk_score_title(const fmk_score *score);
 /* The files that the score was made from, the song itself first. NULL past the last. */
 const char *fmk_score_file(const fmk_score *score, size_t index);
 
+/* ---- The whole song as a register stream */
+
+/* The first tick sets the chips up, and the song starts on the second. A song that never ends gets
+ * its true loop, or with a warning the nearest. The score must outlive the stream. */
+fmk_status fmk_score_open(fmk_stream **out, const fmk_score *score, fmk_diags *diags,
+                          fmk_error *err);
+/* The same, but the song plays on as written and is never cut to a loop. Where it has no true
+ * loop, the stream is endless. */
+fmk_status fmk_score_open_straight(fmk_stream **out, const fmk_score *score, fmk_diags *diags,
+                                   fmk_error *err);
+
 /* ---- FM BIOS data */
+
+/* The BIOS can only repeat a whole song. An introduction and a loop are two songs that join. */
+typedef enum { FMK_BGM_WHOLE, FMK_BGM_INTRO, FMK_BGM_LOOP } fmk_bgm_part;
 
 typedef struct {
     uint16_t org;
+    fmk_bgm_part part;
 } fmk_bgm_options;
 
 typedef struct {

@@ -41,18 +41,6 @@ static bool fits(const compiler *self)
     return fmk_image_check_place(self->image->bytes.size, self->options->org, NULL) == FMK_OK;
 }
 
-/* The first loop in the text, of an FM track if any of those loops. */
-static mml_place first_loop(const mml_survey *survey)
-{
-    const uint32_t fm = survey->looping & BGM_FM_TRACKS;
-    mml_place first = {.offset = UINT32_MAX};
-    for (uint32_t left = fm != 0 ? fm : survey->looping; left != 0; left &= left - 1) {
-        const mml_place place = survey->loop_place[__builtin_ctz(left)];
-        first = place.offset < first.offset ? place : first;
-    }
-    return first;
-}
-
 static fmk_status build_repeat_or_pass(compiler *self, const bgm_lowering *pass, fmk_error *err)
 {
     const mml_survey *survey = &self->score->survey;
@@ -68,12 +56,12 @@ static fmk_status build_repeat_or_pass(compiler *self, const bgm_lowering *pass,
         return FMK_OK;
     }
     if (repeat != 0) {
-        fmk_mml_warn(&self->report, FMK_WARN_LOOP, first_loop(survey),
+        fmk_mml_warn(&self->report, FMK_WARN_LOOP, fmk_mml_first_loop(self->score, BGM_FM_TRACKS),
                      "a seamless repeat would take %zu bytes, too many for %04Xh; the data is one "
                      "pass, of %u frames",
                      repeat_size, self->options->org, survey->pass_ticks);
     } else if (survey->looping != 0) {
-        fmk_mml_warn(&self->report, FMK_WARN_LOOP, first_loop(survey),
+        fmk_mml_warn(&self->report, FMK_WARN_LOOP, fmk_mml_first_loop(self->score, BGM_FM_TRACKS),
                      "FM BIOS data has no loop point, and a repeat from the start would not be "
                      "seamless; the data is one pass, of %u frames",
                      survey->pass_ticks);
@@ -91,6 +79,36 @@ static fmk_status build_whole(compiler *self, fmk_error *err)
     }
     fmk_bgm_lowering_free(&pass);
     return status;
+}
+
+static fmk_status build_part(compiler *self, fmk_error *err)
+{
+    const char *name = fmk_score_file(self->score, 0);
+    if (self->score->survey.looping == 0) {
+        return FMK_FAIL(err, FMK_ERR_RANGE, "%s: the song has no endless loop, and so no parts",
+                        name);
+    }
+    bgm_split split;
+    FMK_TRY(fmk_bgm_find_split(self->score, &split, err));
+    const mml_place place = fmk_mml_first_loop(self->score, BGM_FM_TRACKS);
+    if (!split.periodic) {
+        fmk_mml_warn(&self->report, FMK_WARN_LOOP, place,
+                     "the tracks' loops do not come together soon enough; the nearest loop is "
+                     "taken, of %u frames",
+                     split.ticks);
+    } else if (split.cut_notes > 0) {
+        fmk_mml_warn(&self->report, FMK_WARN_LOOP, place,
+                     "some note sounds at every frame of the loop; at the best place to join, "
+                     "frame %u, the BIOS cuts %zu",
+                     split.from, split.cut_notes);
+    }
+    if (self->options->part == FMK_BGM_LOOP) {
+        self->stats.seamless = split.periodic && split.cut_notes == 0;
+        return build(self, split.from, split.from + split.ticks, err);
+    }
+    /* A song of no length would hang the BIOS, so a loop with nothing before it introduces itself.
+     */
+    return build(self, 0, split.from == 0 ? split.ticks : split.from, err);
 }
 
 static fmk_status try_on_driver(compiler *self, fmk_error *err)
@@ -112,9 +130,14 @@ fmk_status fmk_score_to_bgm(fmk_image *out, fmk_bgm_stats *stats, const fmk_scor
                             const fmk_bgm_options *options, fmk_diags *diags, fmk_error *err)
 {
     *out = (fmk_image){0};
+    if (score->target != FMK_TARGET_MSX_MUSIC) {
+        return FMK_FAIL(err, FMK_ERR_RANGE,
+                        "%s: FM BIOS data is for msx-music, and the target is %s",
+                        fmk_score_file(score, 0), fmk_target_name(score->target));
+    }
     compiler self = {score, options, {.source = &score->source, .diags = diags}, .image = out};
     fmk_bgm_warn_of_losses(score, &self.report);
-    fmk_status status = build_whole(&self, err);
+    fmk_status status = (options->part == FMK_BGM_WHOLE ? build_whole : build_part)(&self, err);
     if (status == FMK_OK) {
         status = fmk_in_file(fmk_score_file(score, 0),
                              fmk_image_check_place(out->bytes.size, options->org, err), err);

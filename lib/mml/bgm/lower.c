@@ -12,6 +12,7 @@ enum { UNKNOWN = 0xff, QUIETEST = 15 };
 
 typedef struct {
     /* What the song asks for. */
+    uint16_t voice;
     uint8_t instrument, sustain;
     int32_t detune, fine_detune;
     const mml_patch *patch; /* Of its voice, if that has one. */
@@ -95,7 +96,7 @@ static void select_voice(lowerer *self, size_t number, const mml_voice *voice)
 static void listen(void *user, const mml_event *event)
 {
     lowerer *self = user;
-    if (event->track < MML_FIRST_FM_TRACK) {
+    if (event->track < MML_FIRST_FM_TRACK || event->track >= MML_FIRST_SAMPLE_TRACK) {
         return;
     }
     const size_t number = event->track - MML_FIRST_FM_TRACK;
@@ -105,7 +106,10 @@ static void listen(void *user, const mml_event *event)
     if (command->op <= MML_HIT && event->ticks > 0) {
         own->timed = *event;
     } else if (command->op == MML_VOICE) {
-        select_voice(self, number, &self->score->voices.items[command->arguments[0]]);
+        own->voice = (uint16_t)command->arguments[0];
+        select_voice(self, number, &self->score->voices.items[own->voice]);
+    } else if (command->op == MML_ENVELOPE) {
+        select_voice(self, number, &self->score->voices.items[own->voice]);
     } else if (command->op == MML_SUSTAIN) {
         own->sustain = (uint8_t)command->arguments[0];
     } else if (command->op == MML_DETUNE) {
@@ -253,9 +257,7 @@ static size_t choose_loader(lowerer *self, size_t channels)
         if (self->patch.source == MML_NO_PATCH) {
             self->patch.source = MML_OWN_PATCH;
             if (self->report != NULL) {
-                fmk_mml_warn(self->report, FMK_WARN_UNDEFINED_VOICE, own->timed.command->place,
-                             "this note is silent: it plays the user instrument, and no voice has "
-                             "been loaded into that; choose one with @");
+                fmk_mml_warn_of_no_voice(self->report, own->timed.command->place);
             }
         }
     }
@@ -325,6 +327,8 @@ static void play(lowerer *self, uint32_t to)
         if (sequencer->tick >= self->from) {
             self->tick = sequencer->tick - self->from;
             write_tick(self);
+        } else { /* The settings that stand at `from` are written there, event or none. */
+            wait = FMK_MIN(wait, self->from - sequencer->tick);
         }
         fmk_mml_sequencer_advance(sequencer, wait);
     }
@@ -337,6 +341,7 @@ fmk_status fmk_bgm_lower(bgm_lowering *out, const fmk_score *score, uint32_t fro
     lowerer self = {.score = score, .out = out, .report = report, .from = from};
     memset(self.set_drum_attenuations, BGM_DRUM_VOLUME_AT_START, BGM_DRUMS);
     for (size_t number = 0; number < BGM_CHANNELS; number++) {
+        self.channels[number].voice = MML_VOICE_AT_START;
         self.channels[number].set_instrument = UNKNOWN;
         self.channels[number].set_attenuation = UNKNOWN;
     }

@@ -23,7 +23,8 @@ typedef struct {
 } bgm_lowering;
 
 /* Plays the score up to tick `to`, and keeps what comes from tick `from` on, as a song of its own.
- * Notes are cut at both ends. `report` may be NULL. Free *out even if this fails. */
+ * A note that sounds across either end is cut there. `report` may be NULL. Free *out even if this
+ * fails. */
 fmk_status fmk_bgm_lower(bgm_lowering *out, const fmk_score *score, uint32_t from, uint32_t to,
                          mml_report *report, fmk_error *err);
 void fmk_bgm_lowering_free(bgm_lowering *lowering);
@@ -35,5 +36,14 @@ void fmk_bgm_warn_of_losses(const fmk_score *score, mml_report *report);
  * short enough to fit a Z80's memory. `pass` is the song's first pass. */
 fmk_status fmk_bgm_find_repeat(const fmk_score *score, const bgm_lowering *pass, uint32_t *ticks,
                                fmk_error *err);
+
+/* Where a looping song is best cut into an introduction and a loop. */
+typedef struct {
+    uint32_t from, ticks; /* Of the loop. */
+    bool periodic;        /* The song does repeat so. */
+    size_t cut_notes;     /* That sound across the joins. */
+} bgm_split;
+
+fmk_status fmk_bgm_find_split(const fmk_score *score, bgm_split *split, fmk_error *err);
 
 #endif

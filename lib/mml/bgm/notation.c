@@ -3,7 +3,7 @@
 #include "base/numbers.h"
 #include "mml/score.h"
 
-enum { SHORTEST_WHOLE = 56, LONGEST_WHOLE = 252, TEMPO_TIMES_WHOLE = 14400 };
+enum { SHORTEST_WHOLE = 56, LONGEST_WHOLE = 252 };
 
 /* Grids in steps, simplest first: from a quarter note down to one step. */
 static const uint32_t grids[] = {48, 24, 12, 16, 6, 8, 3, 4, 2, 1};
@@ -37,9 +37,9 @@ uint32_t fmk_bgm_step_at(uint32_t tick, uint32_t whole)
 uint32_t fmk_bgm_tempo_for(uint32_t whole)
 {
     /* Several tempos may give the same whole note, and a round one reads best. */
-    const uint32_t fastest = TEMPO_TIMES_WHOLE / whole;
+    const uint32_t fastest = MML_WHOLE_TICKS_AT_TEMPO_1 / whole;
     const uint32_t round = fastest / 5 * 5;
-    return round >= 57 && TEMPO_TIMES_WHOLE / round == whole ? round : fastest;
+    return round >= 57 && MML_WHOLE_TICKS_AT_TEMPO_1 / round == whole ? round : fastest;
 }
 
 /* A finer grid costs more, as a tick is more likely to be on it by luck. Triplets, and tempos far
@@ -56,8 +56,9 @@ static uint32_t cost_of_grid(uint32_t grid, uint32_t whole)
 static uint64_t cost_of(const bgm_song *song, uint32_t whole)
 {
     uint32_t step = 0;
-    uint64_t cost = 0;
-    bool reachable = find_step(song->ticks, whole, &step) < FMK_COUNT(grids);
+    const size_t last_grid = find_step(song->ticks, whole, &step);
+    bool reachable = last_grid < FMK_COUNT(grids);
+    uint64_t cost = reachable ? cost_of_grid(grids[last_grid], whole) : 0;
     for (const bgm_track *track = song->tracks; track < song->tracks + BGM_CHANNELS; track++) {
         for (size_t i = 0; i < track->count && reachable; i++) {
             const bgm_event *event = &track->items[i];
@@ -75,7 +76,7 @@ uint32_t fmk_bgm_guess_whole_note(const bgm_song *song)
     uint32_t best = MML_WHOLE_NOTE;
     uint64_t best_cost = UINT64_MAX;
     for (uint32_t whole = SHORTEST_WHOLE; whole <= LONGEST_WHOLE; whole++) {
-        const bool has_tempo = TEMPO_TIMES_WHOLE / fmk_bgm_tempo_for(whole) == whole;
+        const bool has_tempo = MML_WHOLE_TICKS_AT_TEMPO_1 / fmk_bgm_tempo_for(whole) == whole;
         const uint64_t cost = has_tempo ? cost_of(song, whole) : UINT64_MAX;
         if (cost < best_cost) {
             best = whole;

@@ -9,7 +9,10 @@ enum {
     R = MML_RHYTHM,
     P = MML_PSG,
     S = MML_SCC,
-    TONES = F | P | S,
+    D = MML_SAMPLES,
+    TONES = F | P | S | D,
+    AUDIO = 1 << FMK_TARGET_MSX_AUDIO,
+    SHARP = 1 << FMK_TARGET_X1 | 1 << FMK_TARGET_X68000,
     ALL = TONES | R,
     ALL_DRUMS = (1 << MML_DRUMS) - 1,
     WORD_SIZE = 4
@@ -28,6 +31,7 @@ typedef struct {
     bool optional;        /* The one number may be left out. */
     bool negated;         /* The command gets minus the number. */
     int32_t arguments[2]; /* What the command gets where no number is given. */
+    uint32_t targets;     /* A bit for each that has it; 0 for all. */
 } word;
 
 #define VOLUME(given) {{"volume", 0, 15}}, .optional = true, .arguments = {8, given}
@@ -51,16 +55,16 @@ static const word words[] = {
     {"(", TONES, MML_VOLUME_BY, SOFTER(0)},
     {"q", TONES, MML_GATE, .parameters = {{"gate", 0, 8}}},
     {"t", ALL, MML_TEMPO, .parameters = {{"tempo", 57, 2047}}},
-    {"@", F | S, MML_VOICE, .parameters = {{"voice", 0, 31}}},
+    {"@", F | S | D, MML_VOICE, .parameters = {{"voice", 0, 31}}},
     {"@", P, MML_ENVELOPE, .parameters = {{"envelope", 0, 31}}},
     {"@e", TONES, MML_ENVELOPE, .parameters = {{"envelope", 0, 31}}},
     {"@r", TONES, MML_ENVELOPE, .parameters = {{"envelope", 0, 31}}},
     {"@k", TONES, MML_TRANSPOSE, .parameters = {{"transposition", -95, 95}}},
     {"so", F, MML_SUSTAIN, .arguments = {1}},
     {"sf", F, MML_SUSTAIN, .arguments = {0}},
-    {"/", F, MML_KEY_OFF, .arguments = {0}},
+    {"/", F | D, MML_KEY_OFF, .arguments = {0}},
     {"\\", TONES, MML_DETUNE, .parameters = {{"detune", -127, 127}}},
-    {"@\\", F, MML_FINE_DETUNE, .parameters = {{"fine detune", 0, 255}}},
+    {"@\\", F | D, MML_FINE_DETUNE, .parameters = {{"fine detune", 0, 255}}},
     {"@\\", P | S, MML_FINE_DETUNE, .parameters = {{"fine detune", -32767, 32767}}},
     {"h", TONES, MML_VIBRATO,
      .parameters =
@@ -86,6 +90,24 @@ static const word words[] = {
     {"kf", R, MML_DRUM_CUT, .arguments = {1}},
     {")", R, MML_DRUM_VOLUME_BY, LOUDER(ALL_DRUMS)},
     {"(", R, MML_DRUM_VOLUME_BY, SOFTER(ALL_DRUMS)},
+    {"@v", F | D, MML_FINE_VOLUME, {{"fine volume", 0, 127}}, .targets = AUDIO | SHARP},
+    {"@b", F | D, MML_BEND, {{"bend", -4800, 4800}}, .targets = AUDIO | SHARP},
+    {"@y",
+     F | R,
+     MML_OWN_REGISTER,
+     {{"register", 0, 255}, {"value", 0, 255}},
+     .targets = AUDIO | SHARP},
+    {"p", F | R | D, MML_PAN, {{"pan", 0, 3}}, .targets = SHARP},
+    {"@h",
+     F,
+     MML_LFO,
+     {{"wave", 0, 3}, {"rate", 0, 255}, {"pitch depth", 0, 127}, {"level depth", 0, 127}},
+     .targets = SHARP},
+    {"@a", F, MML_LFO_AMOUNT, {{"pitch amount", 0, 7}, {"level amount", 0, 3}}, .targets = SHARP},
+    {"w", F, MML_FM_NOISE, {{"noise", 0, 32}}, .targets = SHARP},
+    {"@u", F, MML_VELOCITY, {{"velocity", 0, 15}}, .targets = AUDIO},
+    {"@w", F, MML_SECOND_VOICE, {{"voice", 0, 31}}, .targets = AUDIO},
+    {"@d", F, MML_SECOND_DETUNE, {{"detune", -2400, 2400}}, .targets = AUDIO},
     DRUM_WORDS("", ALL_DRUMS),
     DRUM_WORDS("h", 0x01),
     DRUM_WORDS("c", 0x02),
@@ -96,8 +118,11 @@ static const word words[] = {
 
 static const char *kind_name(mml_kind kind)
 {
-    static const char *const names[] = {
-        [MML_FM] = "an FM", [MML_RHYTHM] = "the rhythm", [MML_PSG] = "a PSG", [MML_SCC] = "an SCC"};
+    static const char *const names[] = {[MML_FM] = "an FM",
+                                        [MML_RHYTHM] = "the rhythm",
+                                        [MML_PSG] = "a PSG",
+                                        [MML_SCC] = "an SCC",
+                                        [MML_SAMPLES] = "a sample"};
     return names[kind];
 }
 
@@ -165,6 +190,12 @@ void fmk_mml_command(mml_reader *reader, mml_place word_place, const mml_argumen
         fmk_mml_unknown(reader, word_place);
         return;
     }
+    if (entry->targets != 0 && (entry->targets >> reader->score->target & 1) == 0) {
+        fmk_mml_error(&reader->report, word_place, "'%s' is not a command of %s track on %s",
+                      entry->spelling, kind_name(reader->track->kind),
+                      fmk_target_name(reader->score->target));
+        return;
+    }
     if (!check_count(reader, entry, arguments->count, word_place)) {
         return;
     }
@@ -177,8 +208,9 @@ void fmk_mml_command(mml_reader *reader, mml_place word_place, const mml_argumen
         values[i] = value.number;
         place.length = value.place.offset + value.place.length - place.offset;
     }
+    values[0] = entry->op == MML_FINE_VOLUME ? 127 - values[0] : values[0];
     if (entry->op == MML_TEMPO) {
-        reader->score->tempo_tracks |= 1U << (reader->reading - reader->readings);
+        reader->score->tempo_tracks |= MML_TRACK_BIT(reader->reading - reader->readings);
     }
     values[0] = entry->negated ? -values[0] : values[0];
     if (entry->op == MML_REGISTER && arguments->count == 1) { /* @l n is y2,n. */
@@ -193,12 +225,20 @@ void fmk_mml_command(mml_reader *reader, mml_place word_place, const mml_argumen
 
 void fmk_mml_select_named_voice(mml_reader *reader, mml_place place)
 {
-    if (reader->track->kind != MML_FM) {
-        fmk_mml_error(&reader->report, place, "only an FM track takes a voice by name");
+    char spelling[WORD_SIZE];
+    fmk_mml_spelling(reader, place, spelling, sizeof spelling);
+    const bool second = spelling[1] == 'w';
+    if (second &&
+        (reader->track->kind != MML_FM || reader->score->target != FMK_TARGET_MSX_AUDIO)) {
+        fmk_mml_error(&reader->report, place, "'@w' is only for an FM track on msx-audio");
+        return;
+    }
+    if ((reader->track->kind & (F | D)) == 0) {
+        fmk_mml_error(&reader->report, place, "only an FM or sample track takes a voice by name");
         return;
     }
     const int32_t voice = fmk_mml_named_voice(reader, place);
-    mml_command *command = fmk_mml_append(reader, MML_VOICE, place);
+    mml_command *command = fmk_mml_append(reader, second ? MML_SECOND_VOICE : MML_VOICE, place);
     if (command != NULL) {
         command->arguments[0] = voice;
     }

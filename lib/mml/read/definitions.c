@@ -7,8 +7,7 @@
 /* An instrument that no chip has marks a named voice that is not yet defined. */
 enum { UNDEFINED = 0xff, VOICE_VALUES = 24, OPERATOR_VALUES = 11, WAVEFORM_BYTES = 32 };
 
-/* Reads value `index` of the line, where an empty one is 0, and so is a bad one. */
-static uint8_t take(mml_reader *reader, size_t index, const char *what, int32_t highest)
+uint8_t fmk_mml_take_value(mml_reader *reader, size_t index, const char *what, int32_t highest)
 {
     const mml_value value = reader->values.items[index];
     const bool given = value.number != MML_NO_VALUE;
@@ -58,13 +57,14 @@ void fmk_mml_check_named_voices(mml_reader *reader)
     }
 }
 
-/* Gives the voice to fill in, now counted as defined, or NULL. */
-static mml_voice *begin_voice(mml_reader *reader, int32_t index)
+mml_voice *fmk_mml_begin_voice(mml_reader *reader, int32_t index)
 {
     if (index < 0 || reader->report.stopped) {
         return NULL;
     }
     mml_voice *voice = &reader->score->voices.items[index];
+    reader->has_voices = true;
+    voice->kind = MML_OPLL_VOICE;
     voice->instrument = voice->instrument == UNDEFINED ? 0 : voice->instrument;
     return voice;
 }
@@ -79,8 +79,8 @@ static void pack_operator(mml_reader *reader, uint8_t *registers, size_t side)
                                  {"AM", 1, 0, 7},  {"VB", 1, 0, 6},  {"EG", 1, 0, 5},
                                  {"KR", 1, 0, 4},  {"DT", 1, 3, 3}};
     for (size_t i = 0; i < OPERATOR_VALUES; i++) {
-        const uint32_t value =
-            take(reader, 2 + side * OPERATOR_VALUES + i, fields[i].name, fields[i].highest);
+        const uint32_t value = fmk_mml_take_value(reader, 2 + side * OPERATOR_VALUES + i,
+                                                  fields[i].name, fields[i].highest);
         /* The two half-wave bits share a register. Every other field has one for each operator. */
         const bool shared = i + 1 == OPERATOR_VALUES;
         registers[fields[i].reg + (shared ? 0 : side)] |=
@@ -90,37 +90,31 @@ static void pack_operator(mml_reader *reader, uint8_t *registers, size_t side)
 
 void fmk_mml_define_voice(mml_reader *reader, int32_t voice, mml_place place)
 {
-    mml_voice *defined = begin_voice(reader, voice);
-    if (defined == NULL) {
+    static const char *const other_counts[] = {"", "", ", or 26 for the Y8950",
+                                               ", or 47 for the YM2151", ", or 47 for the YM2151"};
+    mml_voice *defined = fmk_mml_begin_voice(reader, voice);
+    if (defined == NULL || fmk_mml_define_target_voice(reader, defined)) {
         return;
     }
     if (reader->values.count != VOICE_VALUES) {
         fmk_mml_error(&reader->report, place,
-                      "a voice has 24 values (TL, FB, and 11 for each operator); this has %zu",
-                      reader->values.count);
+                      "a voice has 24 values (TL, FB, and 11 for each operator)%s; this has %zu",
+                      other_counts[reader->score->target], reader->values.count);
         return;
     }
     mml_patch patch = {.source = MML_OWN_PATCH};
-    patch.registers[2] = take(reader, 0, "TL", 63);
-    patch.registers[3] = take(reader, 1, "FB", 7);
+    patch.registers[2] = fmk_mml_take_value(reader, 0, "TL", 63);
+    patch.registers[3] = fmk_mml_take_value(reader, 1, "FB", 7);
     pack_operator(reader, patch.registers, 0);
     pack_operator(reader, patch.registers, 1);
     defined->patch = patch;
 }
 
-void fmk_mml_define_rom_voice(mml_reader *reader, int32_t voice)
-{
-    mml_voice *defined = begin_voice(reader, voice);
-    if (defined != NULL) {
-        defined->patch = (mml_patch){MML_ROM_PATCH, {take(reader, 0, "ROM voice", 63)}};
-    }
-}
-
 void fmk_mml_define_instrument(mml_reader *reader, int32_t voice)
 {
-    mml_voice *defined = begin_voice(reader, voice);
+    mml_voice *defined = fmk_mml_begin_voice(reader, voice);
     if (defined != NULL) {
-        defined->instrument = take(reader, 0, "instrument", 15);
+        defined->instrument = fmk_mml_take_value(reader, 0, "instrument", 15);
     }
 }
 
@@ -128,12 +122,12 @@ void fmk_mml_define_instrument(mml_reader *reader, int32_t voice)
 static mml_envelope *begin_envelope(mml_reader *reader, mml_envelope_kind kind)
 {
     mml_envelope *envelope =
-        &reader->score->envelopes[take(reader, 0, "envelope", MML_ENVELOPES - 1)];
+        &reader->score->envelopes[fmk_mml_take_value(reader, 0, "envelope", MML_ENVELOPES - 1)];
     *envelope = (mml_envelope){.kind = kind, .mode = 1};
     if (reader->values.items[1].number != MML_NO_VALUE) {
-        envelope->mode = take(reader, 1, "mode", 3);
+        envelope->mode = fmk_mml_take_value(reader, 1, "mode", 3);
     }
-    envelope->noise = take(reader, 2, "noise period", 31);
+    envelope->noise = fmk_mml_take_value(reader, 2, "noise period", 31);
     return envelope;
 }
 
@@ -146,12 +140,12 @@ void fmk_mml_define_adsr(mml_reader *reader, mml_place place)
         return;
     }
     mml_envelope *envelope = begin_envelope(reader, MML_ADSR);
-    envelope->start = take(reader, 3, "AL", 255);
-    envelope->attack = take(reader, 4, "AR", 255);
-    envelope->decay = take(reader, 5, "DR", 255);
-    envelope->sustain_level = take(reader, 6, "SL", 255);
-    envelope->sustain = take(reader, 7, "SR", 255);
-    envelope->release = take(reader, 8, "RR", 255);
+    envelope->start = fmk_mml_take_value(reader, 3, "AL", 255);
+    envelope->attack = fmk_mml_take_value(reader, 4, "AR", 255);
+    envelope->decay = fmk_mml_take_value(reader, 5, "DR", 255);
+    envelope->sustain_level = fmk_mml_take_value(reader, 6, "SL", 255);
+    envelope->sustain = fmk_mml_take_value(reader, 7, "SR", 255);
+    envelope->release = fmk_mml_take_value(reader, 8, "RR", 255);
 }
 
 void fmk_mml_add_step(mml_reader *reader, mml_step step, mml_place place)
@@ -192,7 +186,7 @@ void fmk_mml_define_waveform(mml_reader *reader, int32_t bytes, mml_place place)
     if (reader->report.stopped) {
         return;
     }
-    take(reader, 0, "waveform", 31);
+    fmk_mml_take_value(reader, 0, "waveform", 31);
     if (bytes != WAVEFORM_BYTES) {
         fmk_mml_error(&reader->report, place, "a waveform has %d bytes; this has %d",
                       WAVEFORM_BYTES, bytes);

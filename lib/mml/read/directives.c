@@ -9,13 +9,62 @@
 
 static void set_mode(mml_reader *reader, mml_place place)
 {
-    if (reader->has_mode) { /* A track line came first, and that was reported. */
+    if (reader->has_tracks && reader->report.error_count > 0) { /* Its lack was reported. */
         fmk_mml_note_that(&reader->report, place, "this line must come before the tracks");
+    } else if (reader->has_tracks) {
+        fmk_mml_error(&reader->report, place, "this line must come before the tracks");
     } else if (fmk_mml_in_range(reader, reader->values.items[0], "mode", 0, 1)) {
         reader->score->rhythm = reader->values.items[0].number == 1;
         reader->score->tracks[MML_RHYTHM_TRACK].kind = reader->score->rhythm ? MML_RHYTHM : MML_FM;
     }
     reader->has_mode = true;
+}
+
+/* The command line has the last word. */
+static void set_target(mml_reader *reader, mml_place place)
+{
+    char name[24];
+    fmk_mml_spelling(reader, reader->values.items[0].place, name, sizeof name);
+    fmk_suggestion nearest = {.word = name, .size = strlen(name)};
+    reader->has_mode = true;
+    if (reader->has_tracks || reader->has_voices) {
+        fmk_mml_error(&reader->report, place, "this line must come before the voices and tracks");
+        return;
+    }
+    for (fmk_target target = FMK_TARGET_MSX_MUSIC; target <= FMK_TARGET_X68000; target++) {
+        fmk_suggest(&nearest, fmk_target_name(target));
+        if (strcmp(name, fmk_target_name(target)) == 0) {
+            const fmk_target forced = reader->score->options.target;
+            fmk_score_set_target(reader->score, forced == FMK_TARGET_DEFAULT ? target : forced);
+            return;
+        }
+    }
+    fmk_mml_error(&reader->report, reader->values.items[0].place,
+                  "the targets are msx-music, msx-audio, x1 and x68000%s",
+                  fmk_suggestion_hint(&nearest, ""));
+    reader->report.stopped = true;
+}
+
+static void set_second_chip(mml_reader *reader, mml_place place)
+{
+    (void)place;
+    reader->score->second_chip = true;
+}
+
+static void set_temperament(mml_reader *reader, mml_place place)
+{
+    (void)place;
+    if (fmk_mml_in_range(reader, reader->values.items[0], "temperament", 0, 21)) {
+        reader->score->temperament = reader->values.items[0].number;
+    }
+}
+
+static void set_master_tune(mml_reader *reader, mml_place place)
+{
+    (void)place;
+    if (fmk_mml_in_range(reader, reader->values.items[0], "pitch of A", 410, 459)) {
+        reader->score->master_tune_hz = (uint16_t)reader->values.items[0].number;
+    }
 }
 
 static void set_tempo(mml_reader *reader, mml_place place)
@@ -45,13 +94,8 @@ static void take_strings(mml_reader *reader, char **text)
 {
     fmk_buffer joined = {0};
     for (size_t i = 0; i < reader->values.count; i++) {
-        const mml_place place = reader->values.items[i].place;
-        const char *quoted = mml_text_at(&reader->score->source, place);
         fmk_buffer_put(&joined, "\n", i > 0);
-        for (size_t at = 1; at < place.length; at++) {
-            at += quoted[at] == '"';
-            fmk_buffer_put(&joined, quoted + at, at < place.length);
-        }
+        fmk_mml_unquote(reader, reader->values.items[i].place, &joined);
     }
     fmk_bytes whole;
     if (fmk_buffer_finish(&joined, &whole, NULL) != FMK_OK) {
@@ -126,6 +170,10 @@ static const mml_directive directives[] = {
     {"opll_mode", MML_TAKES_NUMBER, true, set_mode},
     {"tempo", MML_TAKES_NUMBER, true, set_tempo},
     {"loop", MML_TAKES_NOTHING, true, fmk_mml_mark_song_loop},
+    {"target", MML_TAKES_WORD, true, set_target},
+    {"second_chip", MML_TAKES_NOTHING, false, set_second_chip},
+    {"temperament", MML_TAKES_NUMBER, false, set_temperament},
+    {"master_tune", MML_TAKES_NUMBER, false, set_master_tune},
     {"bar", MML_TAKES_NOTHING, false, fmk_mml_mark_bar},
     {"exact_tempo", MML_TAKES_NOTHING, false, set_exact_tempo},
     {"lfo_mode", MML_TAKES_NUMBER, false, set_lfo_mode},

@@ -109,10 +109,11 @@ static void restore_settings(mml_reader *reader, mml_place place)
     const size_t start = reader->track->loop_start;
     const size_t end = reader->track->commands.count;
     for (mml_op op = MML_VOICE; op < MML_OP_COUNT; op++) {
-        /* With no command before the loop, 0 is the starting value; an FM voice has none. */
+        /* With no command before the loop, it is the starting value; a voice has none. */
         mml_command before = {.op = op, .place = place};
         bool known = op != MML_VOICE && op != MML_ENVELOPE && op != MML_PSG_MODE &&
-                     op != MML_SHAPE && op != MML_SHAPE_PERIOD;
+                     op != MML_SHAPE && op != MML_SHAPE_PERIOD && op != MML_SECOND_VOICE;
+        before.arguments[0] = op == MML_PAN ? 3 : (op == MML_VELOCITY ? MML_VELOCITY_AT_START : 0);
         bool changed = false;
         for (size_t i = 0; i < end; i++) {
             const mml_command *command = &reader->track->commands.items[i];

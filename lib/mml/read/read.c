@@ -78,18 +78,28 @@ static size_t track_named(char name)
     return index;
 }
 
+/* MSX-AUDIO has a sample track for each chip, and the X68000 one for each voice of its mixer. */
+static size_t track_count(const fmk_score *score)
+{
+    if (score->target == FMK_TARGET_MSX_AUDIO) {
+        return MML_FIRST_SAMPLE_TRACK + 1U + score->second_chip;
+    }
+    return score->target == FMK_TARGET_X68000 ? MML_TRACKS : MML_FIRST_SAMPLE_TRACK;
+}
+
 static bool check_track_names(mml_reader *reader, mml_place tracks, mml_place text)
 {
     const char *names = mml_text_at(&reader->score->source, tracks);
     for (uint32_t i = 0; i < tracks.length; i++) {
         const size_t index = track_named(names[i]);
         const mml_place place = {tracks.offset + i, 1, 0};
-        if (index == MML_TRACKS) {
+        if (index >= track_count(reader->score)) {
             fmk_mml_error(&reader->report, place,
-                          "a track line begins with its tracks (1 to 9, a to h, r) and a blank");
+                          "a track line begins with its tracks (1 to 9, a to %c, r) and a blank",
+                          mml_track_name(track_count(reader->score) - 1));
             return false;
         }
-        if (index > MML_RHYTHM_TRACK && reader->score->rhythm) {
+        if (index > MML_RHYTHM_TRACK && index < MML_FIRST_SAMPLE_TRACK && reader->score->rhythm) {
             fmk_mml_error(&reader->report, place,
                           "there is no track %c in rhythm mode; it needs '#opll_mode 0'", names[i]);
             return false;
@@ -109,7 +119,8 @@ void fmk_mml_track_line(mml_reader *reader, mml_place tracks, mml_place text)
     if (!check_track_names(reader, tracks, text)) {
         return;
     }
-    if (!reader->has_mode) {
+    reader->has_tracks = true;
+    if (!reader->has_mode && reader->score->target == FMK_TARGET_MSX_MUSIC) {
         fmk_mml_error(&reader->report, tracks,
                       "the song must begin with '#opll_mode 0' (nine FM tracks) or "
                       "'#opll_mode 1' (six, and rhythm)");
@@ -151,8 +162,10 @@ static fmk_status read_bytes(mml_reader *reader, const char *name, const uint8_t
 }
 
 /* A name is relative to the file that gives it. One written on Windows may use backslashes. */
-static void resolve(char path[PATH_MAX], const char *beside, const char *name)
+void fmk_mml_resolve(const mml_reader *reader, const char *name, mml_place place,
+                     char path[PATH_MAX])
 {
+    const char *beside = fmk_mml_file_at(&reader->score->source, place)->name;
     const char *slash = strrchr(beside, '/');
     const int kept = slash == NULL || name[0] == '/' ? 0 : (int)(slash - beside) + 1;
     snprintf(path, PATH_MAX, "%s%.*s%s", kept == 0 && strcmp(name, "-") == 0 ? "./" : "", kept,
@@ -167,7 +180,7 @@ static void resolve(char path[PATH_MAX], const char *beside, const char *name)
 void fmk_mml_include(mml_reader *reader, const char *name, mml_place place)
 {
     char path[PATH_MAX];
-    resolve(path, fmk_mml_file_at(&reader->score->source, place)->name, name);
+    fmk_mml_resolve(reader, name, place, path);
     if (reader->include_depth > FMK_MAX_NESTING || reader->score->source.files.count > MAX_FILES) {
         fmk_mml_error(&reader->report, place, "includes pass the limit of %d deep or %d in all",
                       FMK_MAX_NESTING, MAX_FILES);
@@ -210,6 +223,7 @@ static fmk_status read_song(mml_reader *reader, const char *name, const void *da
     FMK_TRY(read_bytes(reader, name, data, size, err));
     fmk_mml_finish_tracks(reader);
     fmk_mml_check_named_voices(reader);
+    fmk_mml_check_voice_kinds(reader);
     if (reader->out_of_memory || reader->score->steps.failed) {
         return FMK_FAIL_NOMEM(err);
     }

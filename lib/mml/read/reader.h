@@ -2,16 +2,18 @@
 #ifndef FMK_MML_READ_READER_H
 #define FMK_MML_READ_READER_H
 
+#include <limits.h>
 #include <sys/types.h>
 
 #include "mml/score.h"
 
 enum {
     MML_NO_VALUE = -1,
+    MML_STRING_VALUE = -2,
+    MML_WORD_VALUE = -3,
     MML_DEFAULT_LENGTH = -1,
     MML_BAD_LENGTH = -0x10000, /* Already reported. It stays below 0 whatever is added. */
     MML_NUMBERED_MACROS = 256,
-    MML_MAX_NAMES = 4096,
     MML_MAX_EXPECTED = 4
 };
 
@@ -73,7 +75,7 @@ typedef struct {
     fmk_score *score;
     mml_report report;
     bool out_of_memory;
-    bool has_mode;
+    bool has_mode, has_tracks, has_voices;
     mml_place directives_seen[16];
     mml_file_identity includes[FMK_MAX_NESTING + 1];
     size_t include_depth;
@@ -99,6 +101,7 @@ typedef enum {
     MML_TAKES_TEXT,
     MML_TAKES_LIST,
     MML_TAKES_OFFSETS,
+    MML_TAKES_WORD,
     MML_TAKES_ANYTHING /* A hint for other tools, which is skipped. */
 } mml_directive_form;
 
@@ -114,6 +117,9 @@ void fmk_mml_parse_song(mml_reader *reader, mml_place text);
 void fmk_mml_parse_track(mml_reader *reader, mml_place text);
 
 /* read.c */
+/* Stores the path of the file that the song calls `name` at `place`. */
+void fmk_mml_resolve(const mml_reader *reader, const char *name, mml_place place,
+                     char path[PATH_MAX]);
 void fmk_mml_include(mml_reader *reader, const char *name, mml_place place);
 void fmk_mml_track_line(mml_reader *reader, mml_place tracks, mml_place text);
 void fmk_mml_read_text(mml_reader *reader, mml_place text);
@@ -132,6 +138,8 @@ bool fmk_mml_in_range(mml_reader *reader, mml_value value, const char *what, int
                       int32_t high);
 void fmk_mml_unexpected(mml_reader *reader, mml_place place, const char *const *expected,
                         size_t count);
+/* Adds the text of a quoted string to `out`. */
+void fmk_mml_unquote(const mml_reader *reader, mml_place place, fmk_buffer *out);
 void fmk_mml_start_values(mml_reader *reader);
 void fmk_mml_add_value(mml_reader *reader, int32_t number, mml_place place);
 void fmk_mml_add_argument(mml_arguments *arguments, int32_t number, mml_place place);
@@ -148,12 +156,23 @@ int32_t fmk_mml_numbered_voice(mml_reader *reader, int32_t number, mml_place pla
 int32_t fmk_mml_named_voice(mml_reader *reader, mml_place place);
 void fmk_mml_check_named_voices(mml_reader *reader);
 void fmk_mml_define_voice(mml_reader *reader, int32_t voice, mml_place place);
-void fmk_mml_define_rom_voice(mml_reader *reader, int32_t voice);
+/* Gives the voice to fill in, now counted as defined, or NULL. */
+mml_voice *fmk_mml_begin_voice(mml_reader *reader, int32_t index);
+/* Reads value `index` of the line, where an empty one is 0, and so is a bad one. */
+uint8_t fmk_mml_take_value(mml_reader *reader, size_t index, const char *what, int32_t highest);
 void fmk_mml_define_instrument(mml_reader *reader, int32_t voice);
 void fmk_mml_define_adsr(mml_reader *reader, mml_place place);
 void fmk_mml_add_step(mml_reader *reader, mml_step step, mml_place place);
 void fmk_mml_define_envelope(mml_reader *reader);
 void fmk_mml_define_waveform(mml_reader *reader, int32_t bytes, mml_place place);
+
+/* target_voices.c */
+/* Gives false if the line's values are not as many as the target's own voices have. */
+bool fmk_mml_define_target_voice(mml_reader *reader, mml_voice *voice);
+/* A definition in words, such as { sample "kick.wav" }. */
+void fmk_mml_describe_voice(mml_reader *reader, int32_t index);
+/* After the last line: checks that each track selects voices that it can play. */
+void fmk_mml_check_voice_kinds(mml_reader *reader);
 
 /* macros.c */
 void fmk_mml_set_macro_offset(mml_reader *reader, int32_t letter, int32_t offset, mml_place place);

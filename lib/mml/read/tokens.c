@@ -138,3 +138,12 @@ int32_t fmk_mml_intern(mml_reader *reader, mml_names *names, mml_place place)
     }
     return (int32_t)names->count - 1;
 }
+
+void fmk_mml_unquote(const mml_reader *reader, mml_place place, fmk_buffer *out)
+{
+    const char *quoted = mml_text_at(&reader->score->source, place);
+    for (size_t at = 1; at < place.length; at++) {
+        at += quoted[at] == '"';
+        fmk_buffer_put(out, quoted + at, at < place.length);
+    }
+}

@@ -1,0 +1,106 @@
+#include "mml/direct/registers.h"
+
+#include <stddef.h>
+
+#include "base/numbers.h"
+
+/* Three samples of any of the FM chips. A VGM file's coarser time leaves at least two of them. */
+enum { KEY_OFF_CYCLES = 216, WORDS = MML_REGISTERS / 64 };
+
+static uint64_t bit_of(uint32_t reg)
+{
+    return UINT64_C(1) << reg % 64;
+}
+
+void fmk_mml_set_register(mml_registers *registers, uint8_t reg, uint32_t value)
+{
+    registers->released[reg] |= (uint8_t)(registers->wanted[reg] & ~value);
+    registers->wanted[reg] = (uint8_t)value;
+    registers->touched[reg / 64] |= bit_of(reg);
+}
+
+void fmk_mml_set_bits(mml_registers *registers, uint8_t reg, uint32_t mask, uint32_t value)
+{
+    fmk_mml_set_register(registers, reg, (registers->wanted[reg] & ~mask) | (value & mask));
+}
+
+void fmk_mml_force_register(mml_registers *registers, uint8_t reg, uint32_t value)
+{
+    fmk_mml_set_register(registers, reg, value);
+    registers->known[reg / 64] &= ~bit_of(reg);
+}
+
+void fmk_mml_bus_write(mml_bus *bus, const mml_port *port, uint8_t reg, uint8_t value)
+{
+    bus->write(bus->user, bus->cycle, port->chip, reg, value);
+    bus->cycle += port->wait_cycles;
+}
+
+static void doubt_differences(mml_registers *registers, const mml_registers *other)
+{
+    for (uint32_t reg = 0; reg < MML_REGISTERS; reg++) {
+        if (registers->written[reg] != other->written[reg]) {
+            registers->touched[reg / 64] |= bit_of(reg);
+            registers->known[reg / 64] &= ~bit_of(reg);
+        }
+    }
+}
+
+static size_t take_touched(mml_registers *registers, uint8_t *list)
+{
+    size_t count = 0;
+    for (uint32_t word = 0; word < WORDS; word++) {
+        for (uint64_t *left = &registers->touched[word]; *left != 0; *left &= *left - 1) {
+            list[count++] = (uint8_t)(64 * word + (uint32_t)__builtin_ctzll(*left));
+        }
+    }
+    return count;
+}
+
+static void write_if_new(mml_registers *registers, uint8_t reg, uint8_t value, const mml_port *port,
+                         mml_bus *bus)
+{
+    if (registers->written[reg] != value || (registers->known[reg / 64] & bit_of(reg)) == 0) {
+        fmk_mml_bus_write(bus, port, reg, value);
+    }
+    registers->written[reg] = value;
+    registers->known[reg / 64] |= bit_of(reg);
+}
+
+void fmk_mml_flush_registers(mml_registers *registers, const mml_registers *other,
+                             const mml_port *port, mml_bus *bus)
+{
+    if (other != NULL) {
+        doubt_differences(registers, other);
+    }
+    uint8_t touched[MML_REGISTERS];
+    uint8_t rising[MML_REGISTERS];
+    const size_t count = take_touched(registers, touched);
+    size_t rising_count = 0;
+    uint32_t keys_seen_at = 0;
+    for (size_t i = 0; i < count; i++) {
+        const uint8_t reg = touched[i];
+        const uint8_t keys =
+            port->key_bits == NULL ? 0 : port->key_bits(reg) & registers->wanted[reg];
+        const uint8_t down = registers->written[reg] | (other == NULL ? 0 : other->written[reg]);
+        const uint8_t starting =
+            keys & (registers->released[reg] | (uint8_t)~registers->written[reg]);
+        registers->released[reg] = 0;
+        if ((starting & down) != 0) {
+            keys_seen_at = bus->cycle + KEY_OFF_CYCLES;
+            write_if_new(registers, reg, registers->wanted[reg] & (uint8_t)~starting, port, bus);
+        }
+        if (starting != 0) {
+            rising[rising_count++] = reg;
+        } else {
+            touched[i - rising_count] = reg;
+        }
+    }
+    for (size_t i = 0; i < count - rising_count; i++) {
+        write_if_new(registers, touched[i], registers->wanted[touched[i]], port, bus);
+    }
+    bus->cycle = FMK_MAX(bus->cycle, keys_seen_at);
+    for (size_t i = 0; i < rising_count; i++) {
+        write_if_new(registers, rising[i], registers->wanted[rising[i]], port, bus);
+    }
+}

@@ -1,0 +1,48 @@
+/* A chip's registers as a song wants them, and the fewest writes that get them there. */
+#ifndef FMK_MML_DIRECT_REGISTERS_H
+#define FMK_MML_DIRECT_REGISTERS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum { MML_REGISTERS = 256 };
+
+/* All zeros is a chip of which nothing is known, so the first value for each register is written.
+ */
+typedef struct {
+    uint8_t wanted[MML_REGISTERS];
+    uint8_t written[MML_REGISTERS];
+    uint8_t released[MML_REGISTERS]; /* Key bits that fell during this tick. */
+    uint64_t touched[MML_REGISTERS / 64];
+    uint64_t known[MML_REGISTERS / 64];
+} mml_registers;
+
+/* Where a tick's writes go. `cycle` counts from the start of the tick. */
+typedef struct {
+    void (*write)(void *user, uint32_t cycle, uint8_t chip, uint8_t reg, uint8_t value);
+    void *user;
+    uint32_t cycle; /* Of the next write. */
+} mml_bus;
+
+typedef struct {
+    uint8_t chip;         /* Its index in the stream. */
+    uint32_t wait_cycles; /* After each write. */
+    /* The bits of a register that key a note on. May be NULL. */
+    uint8_t (*key_bits)(uint8_t reg);
+} mml_port;
+
+void fmk_mml_set_register(mml_registers *registers, uint8_t reg, uint32_t value);
+/* Changes only the bits in `mask`. */
+void fmk_mml_set_bits(mml_registers *registers, uint8_t reg, uint32_t mask, uint32_t value);
+/* For a register whose every write acts, even of the same value. */
+void fmk_mml_force_register(mml_registers *registers, uint8_t reg, uint32_t value);
+
+void fmk_mml_bus_write(mml_bus *bus, const mml_port *port, uint8_t reg, uint8_t value);
+
+/* Ends a tick: key-offs, then other changes, then key-ons, with time for the chip to see each
+ * key-off. If `other` is not NULL the chip may be in that state instead, and the writes serve both.
+ */
+void fmk_mml_flush_registers(mml_registers *registers, const mml_registers *other,
+                             const mml_port *port, mml_bus *bus);
+
+#endif

@@ -1,0 +1,159 @@
+/* The direct back end: a score as a register stream, with nothing left out. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/numbers.h"
+#include "mml/direct/board.h"
+
+typedef struct {
+    fmk_stream stream;
+    mml_shape shape;
+    mml_machine *first, *playing;
+    mml_machine *loop_start;
+    mml_machine
+        *loop_end; /* Only if the loop is not exact, and its first tick must mend the join. */
+    mml_report silence;
+    uint64_t tick, last_cycle;
+} song_stream;
+
+static fmk_status start(fmk_stream *stream, fmk_error *err)
+{
+    (void)err;
+    song_stream *self = (song_stream *)stream;
+    memcpy(self->playing, self->first, self->first->size);
+    self->tick = self->last_cycle = 0;
+    return FMK_OK;
+}
+
+static void emit(void *user, uint32_t cycle, uint8_t chip, uint8_t reg, uint8_t value)
+{
+    song_stream *self = user;
+    self->last_cycle =
+        FMK_MAX(self->last_cycle, self->tick * self->stream.info.tick_cycles + cycle);
+    fmk_stream_emit(&self->stream, self->last_cycle, chip, reg, value);
+}
+
+static fmk_status fill(fmk_stream *stream, fmk_error *err)
+{
+    (void)err;
+    song_stream *self = (song_stream *)stream;
+    mml_machine *machine = self->playing;
+    const uint32_t loop_tick = self->shape.ticks - self->shape.loop_ticks;
+    const bool loops = self->shape.loop_ticks != 0;
+    if (loops && machine->tick == self->shape.ticks) {
+        memcpy(machine, self->loop_start, machine->size);
+    } else if (loops && machine->tick == loop_tick) {
+        memcpy(self->loop_start, machine, machine->size);
+    }
+    fmk_mml_machine_step(machine, machine->tick == loop_tick ? self->loop_end : NULL,
+                         &(mml_bus){emit, self, 0}, &self->silence);
+    self->tick++;
+    stream->settled = machine->over ? FMK_ENDLESS : self->tick * stream->info.tick_cycles;
+    return FMK_OK;
+}
+
+static void release(fmk_stream *stream)
+{
+    song_stream *self = (song_stream *)stream;
+    free(self->first);
+    free(self->playing);
+    free(self->loop_start);
+    free(self->loop_end);
+}
+
+static void discard(void *user, uint32_t cycle, uint8_t chip, uint8_t reg, uint8_t value)
+{
+    (void)user, (void)cycle, (void)chip, (void)reg, (void)value;
+}
+
+static fmk_status mend_loop(song_stream *self, const fmk_score *score, mml_report *report,
+                            fmk_error *err)
+{
+    self->loop_end = fmk_mml_machine_copy(self->first);
+    if (self->loop_end == NULL) {
+        return FMK_FAIL_NOMEM(err);
+    }
+    while (self->loop_end->tick < self->shape.ticks) {
+        fmk_mml_machine_step(self->loop_end, NULL, &(mml_bus){discard, NULL, 0}, &self->silence);
+    }
+    fmk_mml_warn(report, FMK_WARN_LOOP, fmk_mml_first_loop(score, MML_ALL_TRACKS),
+                 "the song does not repeat exactly within a sensible time; the nearest loop "
+                 "is taken, of %u frames",
+                 self->shape.loop_ticks);
+    return FMK_OK;
+}
+
+static void warn_of_scc(const fmk_score *score, mml_report *report)
+{
+    for (const mml_track *track = score->tracks; track < score->tracks + MML_TRACKS; track++) {
+        for (size_t i = 0; track->kind == MML_SCC && i < track->commands.count; i++) {
+            if (track->commands.items[i].op == MML_NOTE) {
+                fmk_mml_warn(report, FMK_WARN_SCC, track->commands.items[i].place,
+                             "SCC tracks are not sounded");
+                return;
+            }
+        }
+    }
+}
+
+static fmk_status prepare(song_stream *self, const fmk_score *score, bool straight,
+                          mml_report *report, fmk_error *err)
+{
+    fmk_stream_info *info = &self->stream.info;
+    if (score->target != FMK_TARGET_MSX_MUSIC) { /* PLACEHOLDER */
+        return FMK_FAIL(err, FMK_ERR_RANGE, "this target cannot be played yet");
+    }
+    warn_of_scc(score, report);
+    self->first = fmk_mml_machine_new(&fmk_msx_music_board, score, &self->stream, report);
+    if (self->first == NULL || (self->playing = fmk_mml_machine_copy(self->first)) == NULL ||
+        (self->loop_start = fmk_mml_machine_copy(self->first)) == NULL) {
+        return FMK_FAIL_NOMEM(err);
+    }
+    FMK_TRY(fmk_mml_find_shape(&self->shape, self->first, report, err));
+    info->title = score->title;
+    info->composer = score->composer;
+    info->game = score->game;
+    info->rings_out = self->shape.loop_ticks == 0;
+    info->length_cycles = (uint64_t)self->shape.ticks * info->tick_cycles;
+    if (straight && !self->shape.exact) {
+        self->shape.loop_ticks = 0;
+        info->length_cycles = FMK_ENDLESS;
+    } else if (!self->shape.exact) {
+        FMK_TRY(mend_loop(self, score, report, err));
+    }
+    info->loop_cycles = (uint64_t)self->shape.loop_ticks * info->tick_cycles;
+    self->shape.loop_ticks = straight ? 0 : self->shape.loop_ticks;
+    return fmk_mml_verdict(report, err);
+}
+
+static fmk_status open_stream(fmk_stream **out, const fmk_score *score, bool straight,
+                              fmk_diags *diags, fmk_error *err)
+{
+    static const fmk_stream_source source = {start, fill, release};
+    *out = NULL;
+    song_stream *self = fmk_stream_alloc(sizeof *self, &source, 0);
+    if (self == NULL) {
+        return FMK_FAIL_NOMEM(err);
+    }
+    self->silence = (mml_report){.source = &score->source, .stopped = true};
+    mml_report report = {.source = &score->source, .diags = diags};
+    const fmk_status status = prepare(self, score, straight, &report, err);
+    if (status != FMK_OK) {
+        fmk_stream_free(&self->stream);
+        return status;
+    }
+    *out = &self->stream;
+    return FMK_OK;
+}
+
+fmk_status fmk_score_open(fmk_stream **out, const fmk_score *score, fmk_diags *diags,
+                          fmk_error *err)
+{
+    return open_stream(out, score, false, diags, err);
+}
+
+fmk_status fmk_score_open_straight(fmk_stream **out, const fmk_score *score, fmk_diags *diags,
+                                   fmk_error *err)
+{
+    return open_stream(out, score, true, diags, err);
+}
