@@ -1,21 +1,38 @@
 /* Opening any input as a register stream. */
 #include "fmk/reglog.h"
+#include "fmk/vgm.h"
 #include "job.h"
 
-typedef enum { INPUT_BGM, INPUT_MML, INPUT_MBS, INPUT_ADP, INPUT_CSM, INPUT_REGLOG } input_format;
+typedef enum {
+    INPUT_BGM,
+    INPUT_MML,
+    INPUT_MBS,
+    INPUT_ADP,
+    INPUT_CSM,
+    INPUT_VGM,
+    INPUT_REGLOG
+} input_format;
 
-static const cli_choice formats[] = {{"bgm", INPUT_BGM},       {"opl", INPUT_BGM},
-                                     {"bin", INPUT_BGM},       {"mml", INPUT_MML},
-                                     {"mus", INPUT_MML},       {"mbs", INPUT_MBS},
-                                     {"adp", INPUT_ADP},       {"csm", INPUT_CSM},
-                                     {"reglog", INPUT_REGLOG}, {0}};
+static const cli_choice formats[] = {
+    {"bgm", INPUT_BGM}, {"opl", INPUT_BGM}, {"bin", INPUT_BGM},       {"mml", INPUT_MML},
+    {"mus", INPUT_MML}, {"mbs", INPUT_MBS}, {"adp", INPUT_ADP},       {"csm", INPUT_CSM},
+    {"vgm", INPUT_VGM}, {"vgz", INPUT_VGM}, {"reglog", INPUT_REGLOG}, {0}};
 
-fmk_status render_open(fmk_stream **out, render_job *job, fmk_error *err)
+static fmk_status open_by_content(fmk_stream **out, render_job *job, const char *path,
+                                  fmk_error *err)
 {
-    const char *path = job->tool.inputs[0];
+    const fmk_status status = fmk_log_open(out, path, job->tool.diags, err);
+    if (status == FMK_OK && *out == NULL) {
+        cli_misuse(&job->tool, "%s: cannot tell the format; name it with -i", cli_input_name(path));
+    }
+    return status;
+}
+
+fmk_status render_open(fmk_stream **out, render_job *job, const char *path, fmk_error *err)
+{
     const cli_choice *by_name = cli_find(formats, cli_extension(path));
     if (job->input_format == NULL && by_name == NULL) {
-        cli_misuse(&job->tool, "%s: cannot tell the format; name it with -i", cli_input_name(path));
+        return open_by_content(out, job, path, err);
     }
     switch (job->input_format == NULL ? by_name->value
                                       : cli_choose(&job->tool, formats, job->input_format, "-i")) {
@@ -29,6 +46,8 @@ fmk_status render_open(fmk_stream **out, render_job *job, fmk_error *err)
         return render_open_adp(out, job, path, err);
     case INPUT_CSM:
         return render_open_csm(out, job, path, err);
+    case INPUT_VGM:
+        return fmk_vgm_open(out, path, job->tool.diags, err);
     default:
         return fmk_reglog_open(out, path, err);
     }

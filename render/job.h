@@ -24,7 +24,7 @@ static inline fmk_video render_video(const render_job *job)
 }
 
 /* input.c */
-fmk_status render_open(fmk_stream **out, render_job *job, fmk_error *err);
+fmk_status render_open(fmk_stream **out, render_job *job, const char *path, fmk_error *err);
 
 /* input_*.c */
 fmk_status render_open_bgm(fmk_stream **out, const render_job *job, const char *path,

@@ -48,7 +48,7 @@ int main(int argc, char **argv)
 
     fmk_error err;
     fmk_stream *stream = NULL;
-    fmk_status status = render_open(&stream, &job, &err);
+    fmk_status status = render_open(&stream, &job, job.tool.inputs[0], &err);
     if (status == FMK_OK) {
         status = render_save(&job, stream, format, &err);
     }

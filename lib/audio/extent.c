@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/numbers.h"
+#include "base/stream.h"
 
 enum {
     MAX_RING_SECONDS = 10,
@@ -79,9 +80,19 @@ static double seconds_to_play(const fmk_stream_info *info, const fmk_duration *d
     return ((double)info->length_cycles + repeats) / info->clock_hz + duration->fade_seconds;
 }
 
-fmk_status fmk_extent_find(fmk_extent *out, fmk_stream *stream, const fmk_duration *duration,
+/* A very short or very long loop may ask for more or fewer repeats. One pass stays one pass. */
+static uint32_t passes_for(const fmk_stream *stream, uint32_t wanted)
+{
+    const int64_t sixteenths = stream->loop_sixteenths == 0 ? 16 : stream->loop_sixteenths;
+    const int64_t passes = (wanted * sixteenths + 8) / 16 - stream->loop_base;
+    return wanted < 2 ? wanted : (uint32_t)FMK_MIN(FMK_MAX(passes, 1), UINT32_MAX);
+}
+
+fmk_status fmk_extent_find(fmk_extent *out, fmk_stream *stream, const fmk_duration *wanted,
                            fmk_error *err)
 {
+    const fmk_duration *duration = &(fmk_duration){passes_for(stream, wanted->loops),
+                                                   wanted->fade_seconds, wanted->length_seconds};
     *out = (fmk_extent){0};
     const fmk_stream_info *info = fmk_stream_describe(stream);
     const bool timed = duration->length_seconds > 0;

@@ -10,7 +10,7 @@
 #include "base/limits.h"
 #include "base/text.h"
 
-enum { END_OF_TEXT = 0x1a };
+enum { END_OF_TEXT = 0x1a, CHUNK_BYTES = 1 << 15 };
 
 static fmk_status decode_whole(fmk_lines *lines, fmk_error *err)
 {
@@ -28,11 +28,18 @@ static fmk_status decode_whole(fmk_lines *lines, fmk_error *err)
 
 fmk_status fmk_lines_open(fmk_lines *out, const char *path, fmk_error *err)
 {
-    *out = (fmk_lines){.name = strdup(fmk_input_name(path))};
-    if (out->name == NULL) {
+    *out = (fmk_lines){0};
+    FILE *file = NULL;
+    FMK_TRY(fmk_input_open(&file, path, err));
+    return fmk_lines_adopt(out, file, fmk_input_name(path), err);
+}
+
+fmk_status fmk_lines_adopt(fmk_lines *out, FILE *file, const char *name, fmk_error *err)
+{
+    *out = (fmk_lines){.name = strdup(name), .file = file, .chunk = calloc(CHUNK_BYTES + 1, 1)};
+    if (out->name == NULL || out->chunk == NULL) {
         return FMK_FAIL_NOMEM(err);
     }
-    FMK_TRY(fmk_input_open(&out->file, path, err));
     uint8_t start[256];
     const size_t size = fread(start, 1, sizeof start, out->file);
     rewind(out->file);
@@ -46,6 +53,7 @@ void fmk_lines_close(fmk_lines *lines)
     }
     fmk_bytes_free(&lines->decoded);
     free(lines->line.items);
+    free(lines->chunk);
     free(lines->name);
     *lines = (fmk_lines){0};
 }
@@ -53,22 +61,35 @@ void fmk_lines_close(fmk_lines *lines)
 void fmk_lines_rewind(fmk_lines *lines)
 {
     rewind(lines->file);
+    lines->chunk_read = 0;
+    lines->chunk_size = 0;
+    lines->chunk[0] = '\0';
     lines->number = 0;
     lines->ended = false;
 }
 
-/* The next byte, with any line end as LF and 1Ah as the end. */
-static int next_byte(FILE *file)
+static int peek_byte(fmk_lines *lines)
 {
-    const int byte = getc_unlocked(file);
-    if (byte != '\r') {
-        return byte == END_OF_TEXT ? EOF : byte;
+    if (lines->chunk_read == lines->chunk_size) {
+        lines->chunk_read = 0;
+        lines->chunk_size = fread(lines->chunk, 1, CHUNK_BYTES, lines->file);
+        lines->chunk[lines->chunk_size] = '\0';
     }
-    const int after = getc_unlocked(file);
-    if (after != '\n') {
-        ungetc(after, file);
+    return lines->chunk_size == 0 ? EOF : (uint8_t)lines->chunk[lines->chunk_read];
+}
+
+/* The next byte, with any line end as LF and 1Ah as the end. */
+static inline int next_byte(fmk_lines *lines)
+{
+    const int byte = peek_byte(lines);
+    if (byte == EOF || byte == END_OF_TEXT) {
+        return EOF;
     }
-    return '\n';
+    lines->chunk_read++;
+    if (byte == '\r' && peek_byte(lines) == '\n') {
+        lines->chunk_read++;
+    }
+    return byte == '\r' ? '\n' : byte;
 }
 
 fmk_status fmk_lines_next(fmk_lines *lines, char **line, fmk_error *err)
@@ -79,8 +100,8 @@ fmk_status fmk_lines_next(fmk_lines *lines, char **line, fmk_error *err)
     }
     lines->line.count = 0;
     lines->number++;
-    int byte = next_byte(lines->file);
-    for (bool comment = false; byte != '\n' && byte != EOF; byte = next_byte(lines->file)) {
+    int byte = next_byte(lines);
+    for (bool comment = false; byte != '\n' && byte != EOF; byte = next_byte(lines)) {
         if (byte == 0) {
             return FMK_LINE_FAIL(lines, err, "not a text file: it holds a zero byte");
         }

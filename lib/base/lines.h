@@ -12,6 +12,8 @@ typedef struct {
     char *name; /* For messages. */
     FILE *file;
     fmk_bytes decoded; /* Behind `file`, if the text was UTF-16 and had to be read whole. */
+    char *chunk;       /* Text read ahead, with a NUL after it. */
+    size_t chunk_read, chunk_size;
     fmk_buffer line;
     uint64_t number; /* Of the line last read. */
     bool ended;
@@ -19,11 +21,26 @@ typedef struct {
 
 /* `path` may be "-". Close *out even if this fails. */
 fmk_status fmk_lines_open(fmk_lines *out, const char *path, fmk_error *err);
+/* The same for a file that is open and can seek. *out owns it, even if this fails. */
+fmk_status fmk_lines_adopt(fmk_lines *out, FILE *file, const char *name, fmk_error *err);
 void fmk_lines_close(fmk_lines *lines);
 void fmk_lines_rewind(fmk_lines *lines);
 
 /* Gives the next line up to any '#', for fmk_text_next_word to cut up; or NULL at the end. */
 fmk_status fmk_lines_next(fmk_lines *lines, char **line, fmk_error *err);
+
+/* For a reader's fast path: the raw text that comes next. A NUL may cut it off anywhere. */
+static inline const char *fmk_lines_peek(const fmk_lines *lines)
+{
+    return lines->ended ? "" : lines->chunk + lines->chunk_read;
+}
+
+/* Passes one whole line of that text, up to `end`. */
+static inline void fmk_lines_pass(fmk_lines *lines, const char *end)
+{
+    lines->chunk_read = (size_t)(end - lines->chunk);
+    lines->number++;
+}
 
 /* Sets the message to "name:line: " and the rest. */
 void fmk_lines_error(const fmk_lines *lines, fmk_error *err, const char *format, ...)

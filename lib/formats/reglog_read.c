@@ -5,6 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/input.h"
 #include "base/limits.h"
 #include "base/lines.h"
 #include "base/stream.h"
@@ -12,12 +13,14 @@
 #include "base/text.h"
 #include "chips/core.h"
 #include "fmk/reglog.h"
+#include "formats/reglog.h"
 
 enum { VERSION = 1, WRITES_PER_FILL = 256 };
 
 typedef struct {
     fmk_stream stream;
     fmk_lines lines;
+    fmk_bytes text; /* Behind `lines`, if the log was unpacked. */
     fmk_buffer memories[FMK_MAX_CHIPS];
     uint64_t last_cycle;
     bool has_version, has_end;
@@ -87,6 +90,62 @@ static fmk_status read_write(reglog *log, const char *time, char *rest, fmk_writ
     }
     *write = (fmk_write){log->last_cycle, chip, (uint8_t)reg, (uint8_t)value};
     return expect_end(log, &rest, err);
+}
+
+/* One more than a hexadecimal digit's value, or 0. */
+static uint32_t digit_code(char digit)
+{
+    static const uint8_t codes[256] = {
+        ['0'] = 1, 2,  3,  4,  5,  6,          7,  8,  9,  10, ['A'] = 11,
+        12,        13, 14, 15, 16, ['a'] = 11, 12, 13, 14, 15, 16};
+    return codes[(uint8_t)digit];
+}
+
+/* Each of these gives what follows a blank and its word, or NULL. */
+static const char *skim_byte(const char *text, uint8_t *value)
+{
+    if (text == NULL || text[0] != ' ' || digit_code(text[1]) == 0 || digit_code(text[2]) == 0) {
+        return NULL;
+    }
+    *value = (uint8_t)((digit_code(text[1]) - 1) << 4 | (digit_code(text[2]) - 1));
+    return text + 3;
+}
+
+static const char *skim_chip(const reglog *log, const char *text, uint8_t *index)
+{
+    for (*index = 0; *text == ' ' && *index < log->stream.info.chip_count; (*index)++) {
+        const char *name = log->stream.chips[*index].name;
+        const char *at = text + 1;
+        for (; *name != '\0' && *name == *at; name++) {
+            at++;
+        }
+        if (*name == '\0' && *at == ' ') {
+            return at;
+        }
+    }
+    return NULL;
+}
+
+/* Takes the next line if it is a sound write, laid out as programs lay it out. Nearly all are. */
+static bool skim_write(reglog *log, fmk_write *write)
+{
+    enum { SAFE_DIGITS = 18 };
+    const char *const line = fmk_lines_peek(&log->lines);
+    const char *at = line;
+    uint64_t cycle = 0;
+    for (; is_digit(*at); at++) {
+        cycle = 10 * cycle + (uint64_t)(*at - '0');
+    }
+    if (at == line || at - line > SAFE_DIGITS || cycle < log->last_cycle) {
+        return false;
+    }
+    at = skim_byte(skim_byte(skim_chip(log, at, &write->chip), &write->reg), &write->value);
+    if (at == NULL || at[*at == '\r'] != '\n') {
+        return false;
+    }
+    fmk_lines_pass(&log->lines, at + 1 + (*at == '\r'));
+    write->cycle = log->last_cycle = cycle;
+    return true;
 }
 
 /* reglog VERSION */
@@ -255,6 +314,10 @@ static fmk_status check_line(reglog *log, const char *first, char *rest, fmk_err
 static fmk_status check_all(reglog *log, fmk_error *err)
 {
     for (;;) {
+        fmk_write write;
+        if (!log->has_end && skim_write(log, &write)) {
+            continue;
+        }
         char *rest = NULL;
         FMK_TRY(fmk_lines_next(&log->lines, &rest, err));
         if (rest == NULL) {
@@ -285,19 +348,22 @@ static fmk_status fill(fmk_stream *stream, fmk_error *err)
 {
     reglog *log = (reglog *)stream;
     for (size_t i = 0; i < WRITES_PER_FILL; i++) {
-        char *rest = NULL;
-        FMK_TRY(fmk_lines_next(&log->lines, &rest, err));
-        if (rest == NULL) {
-            stream->settled = FMK_ENDLESS;
-            break;
-        }
-        const char *first = fmk_text_next_word(&rest);
-        if (first != NULL && is_digit(first[0])) {
-            fmk_write write;
+        fmk_write write = {0};
+        if (!skim_write(log, &write)) {
+            char *rest = NULL;
+            FMK_TRY(fmk_lines_next(&log->lines, &rest, err));
+            if (rest == NULL) {
+                stream->settled = FMK_ENDLESS;
+                break;
+            }
+            const char *first = fmk_text_next_word(&rest);
+            if (first == NULL || !is_digit(first[0])) {
+                continue;
+            }
             FMK_TRY(read_write(log, first, rest, &write, err));
-            fmk_stream_emit(stream, write.cycle, write.chip, write.reg, write.value);
-            stream->settled = write.cycle;
         }
+        fmk_stream_emit(stream, write.cycle, write.chip, write.reg, write.value);
+        stream->settled = write.cycle;
     }
     return FMK_OK;
 }
@@ -306,27 +372,42 @@ static void release(fmk_stream *stream)
 {
     reglog *log = (reglog *)stream;
     fmk_lines_close(&log->lines);
+    fmk_bytes_free(&log->text);
     for (size_t i = 0; i < FMK_MAX_CHIPS; i++) {
         free(log->memories[i].items);
     }
 }
 
-fmk_status fmk_reglog_open(fmk_stream **out, const char *path, fmk_error *err)
+fmk_status fmk_reglog_adopt(fmk_stream **out, FILE *file, fmk_bytes text, const char *name,
+                            bool *is_log, fmk_error *err)
 {
     static const fmk_stream_source source = {start, fill, release};
     *out = NULL;
     reglog *log = fmk_stream_alloc(sizeof *log, &source, 0);
     if (log == NULL) {
+        fclose(file);
+        fmk_bytes_free(&text);
         return FMK_FAIL_NOMEM(err);
     }
-    fmk_status status = fmk_lines_open(&log->lines, path, err);
+    log->text = text;
+    fmk_status status = fmk_lines_adopt(&log->lines, file, name, err);
     if (status == FMK_OK) {
         status = check_all(log, err);
     }
+    *is_log = log->has_version;
     if (status != FMK_OK) {
         fmk_stream_free(&log->stream);
         return status;
     }
     *out = &log->stream;
     return FMK_OK;
+}
+
+fmk_status fmk_reglog_open(fmk_stream **out, const char *path, fmk_error *err)
+{
+    *out = NULL;
+    FILE *file = NULL;
+    bool is_log = false;
+    FMK_TRY(fmk_input_open(&file, path, err));
+    return fmk_reglog_adopt(out, file, (fmk_bytes){0}, fmk_input_name(path), &is_log, err);
 }

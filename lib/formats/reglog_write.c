@@ -1,5 +1,6 @@
 /* Writing a register log. */
 #include <inttypes.h>
+#include <string.h>
 
 #include "base/error.h"
 #include "base/numbers.h"
@@ -24,11 +25,24 @@ static void put_memory(const fmk_stream_chip *chip, FILE *file)
     }
 }
 
+/* fprintf() would take most of the time of a conversion. */
 static void put_write(void *user, const fmk_write *write)
 {
+    enum { DIGITS = 20 };
+    static const char hex[] = "0123456789abcdef";
     const writer *self = user;
-    fprintf(self->file, "%" PRIu64 " %s %02x %02x\n", write->cycle,
-            self->stream->chips[write->chip].name, write->reg, write->value);
+    char line[DIGITS + sizeof self->stream->chips[0].name + sizeof " 00 00\n"];
+    char *first = line + DIGITS;
+    for (uint64_t rest = write->cycle; rest > 0 || first == line + DIGITS; rest /= 10) {
+        *--first = (char)('0' + rest % 10);
+    }
+    line[DIGITS] = ' ';
+    char *end = stpcpy(line + DIGITS + 1, self->stream->chips[write->chip].name);
+    const char tail[] = {' ', hex[write->reg >> 4],   hex[write->reg & 15],
+                         ' ', hex[write->value >> 4], hex[write->value & 15],
+                         '\n'};
+    memcpy(end, tail, sizeof tail);
+    fwrite(first, 1, (size_t)(end - first) + sizeof tail, self->file);
 }
 
 fmk_status fmk_reglog_write(fmk_stream *stream, uint64_t end_cycle, FILE *file, fmk_error *err)

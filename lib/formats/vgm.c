@@ -30,6 +30,47 @@ void fmk_vgm_set_le32(fmk_buffer *out, size_t at, uint32_t value)
     }
 }
 
+static void put_utf8(fmk_buffer *out, uint32_t code)
+{
+    static const uint8_t leads[] = {0x00, 0xc0, 0xe0, 0xf0};
+    uint32_t more = (uint32_t)((code >= 0x80) + (code >= 0x800) + (code >= 0x10000));
+    fmk_buffer_put_byte(out, (uint8_t)(leads[more] | code >> 6 * more));
+    while (more-- > 0) {
+        fmk_buffer_put_byte(out, (uint8_t)(0x80 | (code >> 6 * more & 0x3f)));
+    }
+}
+
+/* Gives the place after the string. */
+static size_t read_utf16(fmk_buffer *out, const uint8_t *bytes, size_t at, size_t size)
+{
+    enum { LONGEST_TAG = 4096 };
+    for (; at + 2 <= size && fmk_le16(bytes + at) != 0; at += 2) {
+        uint32_t code = fmk_le16(bytes + at);
+        if (code >> 10 == 0x36 && at + 4 <= size && fmk_le16(bytes + at + 2) >> 10 == 0x37) {
+            at += 2;
+            code = 0x10000 + ((code & 0x3ff) << 10 | (fmk_le16(bytes + at) & 0x3ffU));
+        }
+        if (out != NULL && out->count < LONGEST_TAG) {
+            put_utf8(out, code >> 11 == 0x1b ? 0xfffd : code);
+        }
+    }
+    return at + 2;
+}
+
+fmk_status fmk_vgm_read_tags(fmk_bytes tags[VGM_TAGS], const uint8_t *utf16, size_t size,
+                             fmk_error *err)
+{
+    for (size_t tag = 0, at = 0; tag < VGM_TAGS; tag++) {
+        fmk_buffer text = {0};
+        at = read_utf16(&text, utf16, at, size);
+        at = read_utf16(text.count == 0 ? &text : NULL, utf16, at, size);
+        if (text.count > 0 || text.failed) {
+            FMK_TRY(fmk_buffer_finish(&text, &tags[tag], err));
+        }
+    }
+    return FMK_OK;
+}
+
 static void put_utf16(fmk_buffer *out, const char *text)
 {
     for (size_t left = text == NULL ? 0 : strlen(text); left > 0;) {

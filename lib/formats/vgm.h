@@ -85,6 +85,12 @@ typedef struct {
 
 const vgm_chip *fmk_vgm_chip(vgm_kind kind);
 
+/* The strings of a GD3 tag that a stream has a place for. */
+typedef enum { VGM_TITLE, VGM_GAME, VGM_SYSTEM, VGM_COMPOSER, VGM_TAGS } vgm_tag;
+
+/* Reads those strings as UTF-8: the English one, or else the Japanese one, or else none. */
+fmk_status fmk_vgm_read_tags(fmk_bytes tags[VGM_TAGS], const uint8_t *utf16, size_t size,
+                             fmk_error *err);
 /* Adds a GD3 tag. */
 void fmk_vgm_put_tags(fmk_buffer *out, const fmk_stream_info *info);
 

@@ -104,5 +104,13 @@ static void step(void *state, int16_t *frame)
     *frame = (int16_t)sum;
 }
 
-const chip_model ay8910_model = {FMK_CHIP_AY8910, sizeof(psg), reset_ay8910, write, step, NULL};
-const chip_model ym2149_model = {FMK_CHIP_YM2149, sizeof(psg), reset_ym2149, write, step, NULL};
+const chip_model ay8910_model = {.type = FMK_CHIP_AY8910,
+                                 .state_size = sizeof(psg),
+                                 .reset = reset_ay8910,
+                                 .write = write,
+                                 .step = step};
+const chip_model ym2149_model = {.type = FMK_CHIP_YM2149,
+                                 .state_size = sizeof(psg),
+                                 .reset = reset_ym2149,
+                                 .write = write,
+                                 .step = step};

@@ -25,7 +25,7 @@ typedef struct {
 } fmk_extent;
 
 /* Settles where a render ends. A stream that rings out gets the time that it needs for that. */
-fmk_status fmk_extent_find(fmk_extent *out, fmk_stream *stream, const fmk_duration *duration,
+fmk_status fmk_extent_find(fmk_extent *out, fmk_stream *stream, const fmk_duration *wanted,
                            fmk_error *err);
 
 /* ---- The mixer */
