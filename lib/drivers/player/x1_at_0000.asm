@@ -1,0 +1,2 @@
+	org 0000h
+	include "x1_program.z80"

@@ -1,0 +1,131 @@
+/* Sorting writes into kinds, and finding the order in which a tick usually has those. */
+#include <stdlib.h>
+
+#include "base/numbers.h"
+#include "formats/packed_lanes.h"
+
+enum {
+    ROLES = 16,
+    NAMES = PACKED_MAX_CHIPS * 256 * ROLES,
+    VOTE_REACH = 24, /* Writes further apart than this are ordered by those between them. */
+    OPM_KEY = 0x08
+};
+enum { ROLE_WRITTEN_AGAIN, ROLE_PLAIN, ROLE_KEY_ON };
+
+static uint8_t key_bits(fmk_chip_type type, uint8_t reg)
+{
+    if (type == FMK_CHIP_YM2413) {
+        return reg == 0x0e ? 0x1f : (reg >> 4 == 2 ? 0x10 : 0);
+    }
+    if (type == FMK_CHIP_Y8950) {
+        return reg == 0xbd ? 0x1f : (reg >> 4 == 0xb ? 0x20 : 0);
+    }
+    return 0;
+}
+
+/* A name is a kind before the kinds are put in order. */
+static void name_writes(uint16_t *names, const packed_song *song)
+{
+    uint8_t values[PACKED_MAX_CHIPS * 256] = {0};
+    uint32_t after_last[PACKED_MAX_CHIPS * 256] = {0};
+    for (uint32_t i = 0; i < song->writes.count; i++) {
+        const packed_write *write = &song->writes.items[i];
+        const fmk_chip_type type = song->chips[write->chip].type;
+        const uint32_t reg = write->chip * 256U + write->reg;
+        if (type == FMK_CHIP_YM2151 && write->reg == OPM_KEY) {
+            names[i] = (uint16_t)(reg * ROLES + (write->value & 7U) + (write->value > 7 ? 8 : 0));
+            continue;
+        }
+        const bool rises = (key_bits(type, write->reg) & write->value & ~values[reg]) != 0;
+        names[i] = (uint16_t)(reg * ROLES + (rises ? ROLE_KEY_ON : ROLE_PLAIN));
+        if (after_last[reg] != 0 && song->writes.items[after_last[reg] - 1].tick == write->tick) {
+            names[after_last[reg] - 1] = (uint16_t)(reg * ROLES + ROLE_WRITTEN_AGAIN);
+        }
+        values[reg] = write->value;
+        after_last[reg] = i + 1;
+    }
+}
+
+static bool number_names(packed_plan *plan, const packed_song *song)
+{
+    uint16_t numbers[NAMES] = {0};
+    for (size_t i = 0; i < song->writes.count; i++) {
+        plan->kind_count += numbers[plan->kind_of[i]] == 0;
+        numbers[plan->kind_of[i]] = 1;
+    }
+    plan->kinds = calloc(plan->kind_count + 1, sizeof *plan->kinds);
+    if (plan->kinds == NULL) {
+        return false;
+    }
+    for (uint16_t name = 0, next = 0; name < NAMES; name++) {
+        numbers[name] = numbers[name] == 0 ? 0 : next++;
+    }
+    for (size_t i = 0; i < song->writes.count; i++) {
+        plan->kind_of[i] = numbers[plan->kind_of[i]];
+    }
+    return true;
+}
+
+/* lead[a * count + b] is how much more often a comes before b than after it. */
+static void vote(int32_t *lead, const packed_plan *plan, const packed_song *song)
+{
+    const packed_write *writes = song->writes.items;
+    for (size_t i = 0; i < song->writes.count; i++) {
+        const size_t end = FMK_MIN(song->writes.count, i + VOTE_REACH);
+        for (size_t j = i + 1; j < end && writes[j].tick == writes[i].tick; j++) {
+            lead[plan->kind_of[i] * plan->kind_count + plan->kind_of[j]]++;
+            lead[plan->kind_of[j] * plan->kind_count + plan->kind_of[i]]--;
+        }
+    }
+}
+
+/* Each place goes to the kind that least often comes after those still without one. */
+static void elect(uint16_t *places, int64_t *against, const int32_t *lead, size_t count)
+{
+    for (size_t i = 0; i < count * count; i++) {
+        against[i % count] += FMK_MAX(lead[i], 0);
+    }
+    for (size_t place = 0; place < count; place++) {
+        size_t best = 0;
+        for (size_t kind = 1; kind < count; kind++) {
+            best = against[kind] < against[best] ? kind : best;
+        }
+        places[best] = (uint16_t)place;
+        against[best] = INT64_MAX;
+        for (size_t kind = 0; kind < count; kind++) {
+            against[kind] -= FMK_MAX(lead[best * count + kind], 0);
+        }
+    }
+}
+
+bool fmk_packed_find_kinds(packed_plan *plan, const packed_song *song)
+{
+    *plan = (packed_plan){.kind_of = calloc(song->writes.count + 1, sizeof *plan->kind_of)};
+    if (plan->kind_of == NULL) {
+        return false;
+    }
+    name_writes(plan->kind_of, song);
+    if (!number_names(plan, song)) {
+        return false;
+    }
+    const size_t count = plan->kind_count;
+    int32_t *lead = calloc(count * count + 1, sizeof *lead);
+    int64_t *against = calloc(count + 1, sizeof *against);
+    uint16_t *places = calloc(count + 1, sizeof *places);
+    const bool allocated = lead != NULL && against != NULL && places != NULL;
+    if (allocated) {
+        vote(lead, plan, song);
+        elect(places, against, lead, count);
+        for (size_t i = 0; i < song->writes.count; i++) {
+            plan->kind_of[i] = places[plan->kind_of[i]];
+            packed_kind *kind = &plan->kinds[plan->kind_of[i]];
+            kind->count++;
+            kind->chip = song->writes.items[i].chip;
+            kind->reg = song->writes.items[i].reg;
+        }
+    }
+    free(lead);
+    free(against);
+    free(places);
+    return allocated;
+}
