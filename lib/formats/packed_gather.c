@@ -23,8 +23,7 @@ static const struct socket {
     {true, FMK_CHIP_YM2151, X1_CLOCK_HZ, 0x10, 0x07},
 };
 
-static fmk_status place_chip(packed_song *song, const fmk_stream_chip *chip,
-                             fmk_error *err)
+static fmk_status place_chip(packed_song *song, const fmk_stream_chip *chip, fmk_error *err)
 {
     const char *machine = song->x1 ? "X1" : "MSX";
     const fmk_chip_type type = chip->type == FMK_CHIP_YM2149 ? FMK_CHIP_AY8910 : chip->type;

@@ -150,7 +150,8 @@ static void put_tick(dealer *self, size_t lane, const packed_write *writes, size
         fmk_buffer_put(&self->out->bytes, head, is_long ? 2 : 1);
         put_pairs(self, writes + count - own, own, self->out->lanes[lane].base);
         add_step(self, at, writes->tick,
-                 COST_DUE + COST_STEP + (is_long ? COST_LONG_WAIT : 0) + (uint32_t)own * COST_WRITE);
+                 COST_DUE + COST_STEP + (uint32_t)(is_long * COST_LONG_WAIT) +
+                     (uint32_t)own * COST_WRITE);
     }
     put_rests(self, lane, writes->tick + wait, next);
 }

@@ -75,8 +75,8 @@ static int64_t estimate(planner *self, size_t first, size_t end)
         if (source != 0 && steps[source].hash == steps[i].hash) {
             source++;
         } else {
-            source = *three_at != 0 && steps[*three_at - 1].hash == steps[i].hash ? *three_at
-                                                                                  : *one_at;
+            source =
+                *three_at != 0 && steps[*three_at - 1].hash == steps[i].hash ? *three_at : *one_at;
             source = source != 0 && steps[source - 1].hash == steps[i].hash ? source : 0;
             size += source != 0 ? PACKED_COPY_SIZE : steps[i].size;
         }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/numbers.h"
+#include "formats/image.h"
 #include "formats/packed.h"
 #include "formats/source_text.h"
 
@@ -37,7 +38,6 @@ static const uint8_t x1_text[] = {
 };
 
 enum {
-    Z80_MEMORY = 0x10000,
     PLAIN_SIZE = 32 << 10,
     SMALLEST_MAPPED_SIZE = 128 << 10, /* Emulators take some smaller images for plain ones. */
     LARGEST_MAPPED_SIZE = 2 << 20,
@@ -82,7 +82,8 @@ static fmk_status make_cartridge(fmk_bytes *out, const packed_data *data, const 
     memset(rom, 0xff, size);
     if (data->banked) {
         memcpy(rom, mapped_cartridge, sizeof mapped_cartridge);
-        for (size_t at = sizeof mapped_cartridge; at + sizeof store <= song_at; at += sizeof store) {
+        for (size_t at = sizeof mapped_cartridge; at + sizeof store <= song_at;
+             at += sizeof store) {
             memcpy(rom + at, store, sizeof store);
         }
     } else {
@@ -98,10 +99,10 @@ static fmk_status make_x1_binary(fmk_bytes *out, const packed_data *data, uint16
                                  fmk_error *err)
 {
     const size_t size = sizeof x1_at_0000 + data->bytes.count;
-    if (org + size > Z80_MEMORY) {
+    if (org + size > FMK_Z80_MEMORY) {
         return FMK_FAIL(err, FMK_ERR_RANGE,
                         "the player and the song take %zu bytes, but only %d lie above %04Xh", size,
-                        Z80_MEMORY - org, org);
+                        FMK_Z80_MEMORY - org, org);
     }
     uint8_t code[sizeof x1_at_0000];
     memcpy(code, x1_at_0000, sizeof code);
@@ -175,7 +176,8 @@ static fmk_status check_form(const packed_song *song, const fmk_player_options *
                              fmk_error *err)
 {
     if (options->form == FMK_PLAYER_CARTRIDGE && song->x1) {
-        return FMK_FAIL(err, FMK_ERR_RANGE, "a cartridge is for the MSX, but the song is for the X1");
+        return FMK_FAIL(err, FMK_ERR_RANGE,
+                        "a cartridge is for the MSX, but the song is for the X1");
     }
     if (options->form == FMK_PLAYER_X1_BINARY && !song->x1) {
         return FMK_FAIL(err, FMK_ERR_RANGE, "an X1 binary cannot play a song for the MSX");
