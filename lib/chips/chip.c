@@ -6,6 +6,8 @@
 #include "base/numbers.h"
 #include "chips/core.h"
 
+enum { ALIGNMENT = 64 };
+
 const fmk_chip_core *fmk_chip_core_of(fmk_chip_type type)
 {
     static const fmk_chip_core *const cores[] = {
@@ -28,10 +30,13 @@ fmk_status fmk_chip_new(fmk_chip **out, fmk_chip_type type, fmk_error *err)
     if (core == NULL) {
         return FMK_FAIL(err, FMK_ERR_RANGE, "there is no chip of type %d", (int)type);
     }
-    fmk_chip *chip = calloc(1, core->state_size + core->memory_size);
-    if (chip == NULL) {
+    /* Unlike aligned_alloc and memset, calloc leaves the pages that are never used untouched. */
+    uint8_t *allocation = calloc(1, ALIGNMENT + core->state_size + core->memory_size);
+    if (allocation == NULL) {
         return FMK_FAIL_NOMEM(err);
     }
+    fmk_chip *chip = (fmk_chip *)(allocation + ALIGNMENT - (uintptr_t)allocation % ALIGNMENT);
+    chip->allocation = allocation;
     chip->core = core;
     chip->memory = (uint8_t *)chip + core->state_size;
     core->reset(chip);
@@ -41,7 +46,9 @@ fmk_status fmk_chip_new(fmk_chip **out, fmk_chip_type type, fmk_error *err)
 
 void fmk_chip_free(fmk_chip *chip)
 {
-    free(chip);
+    if (chip != NULL) {
+        free(chip->allocation);
+    }
 }
 
 void fmk_chip_write(fmk_chip *chip, uint8_t reg, uint8_t value)

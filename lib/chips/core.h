@@ -1,4 +1,5 @@
-/* What a chip core implements. Its own struct begins with an fmk_chip. */
+/* What a chip core implements. Its own struct begins with an fmk_chip, and may ask for an
+ * alignment of up to 64 bytes. */
 #ifndef FMK_CHIPS_CORE_H
 #define FMK_CHIPS_CORE_H
 
@@ -22,6 +23,7 @@ struct fmk_chip {
     const fmk_chip_core *core;
     uint32_t muted;
     uint8_t *memory; /* Zeroed at first. */
+    void *allocation;
 };
 
 /* NULL for an unknown type. */

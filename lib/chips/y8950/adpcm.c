@@ -1,4 +1,6 @@
 /* The Y8950's ADPCM unit: its decoder, and the paths to its memory. */
+#include <string.h>
+
 #include "base/numbers.h"
 #include "chips/y8950/state.h"
 
@@ -7,6 +9,12 @@
 enum { READ_MEMORY = 1, WRITE_MEMORY = 3, PLAY_CPU = 4, PLAY_MEMORY = 5 };
 enum { REPEAT = 0x10, RESET = 0x01 };
 enum { RAM_UNIT = 4, ROM_UNIT = 32, LEAST_STEP = 127, LARGEST_STEP = 24576, STALE_READS = 2 };
+enum { ONE_CODE = 0x10000, GROUP = 8 /* Samples that are scaled together, which vectorises. */ };
+
+/* The output from one code to the next. */
+typedef struct {
+    int32_t base, slope;
+} line;
 
 static uint8_t mode_of(const y8950 *chip)
 {
@@ -158,56 +166,97 @@ static inline y8950_ramp decode(y8950_ramp old, uint32_t code)
                         .base = fmk_clamp(old.base + old.slope, INT16_MIN, INT16_MAX)};
 }
 
-/* Gives whether the sample ends with this code. */
-static bool take_code(y8950 *chip)
+/* Stops the decoder if the sample ends with this code. The range's last byte is never played. */
+static inline uint32_t take_code(y8950 *chip)
 {
     y8950_adpcm *unit = &chip->adpcm;
-    unit->ramp = decode(unit->ramp, unit->low_nibble ? unit->hand & 15U : unit->hand >> 4U);
+    const uint8_t byte = unit->hand;
     unit->low_nibble = !unit->low_nibble;
     if (unit->low_nibble) {
-        return false;
+        return fmk_bits(byte, 7, 4);
     }
     if (mode_of(chip) == PLAY_CPU) {
         unit->hand = unit->data;
         unit->full = false;
     } else if (unit->ahead_is_last) {
-        return true;
+        unit->running = false;
     } else {
         fetch(chip);
     }
-    return false;
+    return fmk_bits(byte, 3, 0);
 }
 
-static void step_decoder(y8950 *chip)
+/* Decodes what the next `count` samples need, or up to the sample's end. lines[0] is the line that
+ * the output is on, and each code adds one. Gives how many samples they cover. */
+static uint32_t take_codes(y8950 *chip, line *lines, uint32_t place, uint32_t delta, uint32_t count)
+{
+    y8950_ramp ramp = chip->adpcm.ramp;
+    const uint32_t codes = (place + count * delta) / ONE_CODE;
+    lines[0] = (line){ramp.base, ramp.slope};
+    for (uint32_t i = 1; i <= codes; i++) {
+        ramp = decode(ramp, take_code(chip));
+        lines[i] = (line){ramp.base, ramp.slope};
+        if (!chip->adpcm.running) {
+            count = (uint32_t)fmk_scale_up(i * ONE_CODE - place, 1, delta);
+            break;
+        }
+    }
+    chip->adpcm.ramp = ramp;
+    return count;
+}
+
+static inline int16_t scale(int32_t value, int16_t level)
+{
+    const int16_t limited = (int16_t)fmk_clamp(value, INT16_MIN, INT16_MAX);
+    const int16_t out = (int16_t)(limited * level >> 16);
+    return (int16_t)((uint16_t)(out + 1) <= 2 ? 0 : out);
+}
+
+/* Plays at least one sample, and stops after the one that ends the range. Gives how many. */
+static uint32_t play(y8950 *chip, int16_t *restrict share, uint32_t limit)
 {
     y8950_adpcm *unit = &chip->adpcm;
     const uint32_t delta = fmk_le16(chip->registers + Y8950_DELTA_N);
-    const uint32_t sum = unit->first_sample ? 0x10000 : unit->fraction + delta;
-    unit->first_sample = false;
-    unit->fraction = sum & 0xffff;
-    const bool ends = sum > 0xffff && take_code(chip);
-    const int32_t value =
-        unit->ramp.base + (unit->ramp.slope * (int32_t)(unit->fraction >> 8) >> 8);
-    const int32_t out =
-        fmk_clamp(value, INT16_MIN, INT16_MAX) * chip->registers[Y8950_PCM_LEVEL] >> 11;
-    unit->out = (int16_t)(out == -1 || out == 1 ? 0 : out);
-    if (ends) {
-        y8950_raise(chip, Y8950_EOS);
-        unit->running = false;
-        if (chip->registers[Y8950_CONTROL] & REPEAT) {
-            start_from_memory(chip);
+    uint32_t place = unit->first_sample ? ONE_CODE - delta : unit->fraction;
+    line lines[1 + Y8950_SPAN];
+    const uint32_t count = take_codes(chip, lines, place, delta, limit);
+    int32_t values[Y8950_SPAN + GROUP];
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; i++) {
+        place += delta;
+        const line *on = &lines[place / ONE_CODE];
+        values[i] = on->base + (on->slope * (int32_t)(place >> 8 & 0xff) >> 8);
+    }
+    memset(values + count, 0, GROUP * sizeof *values);
+    const int16_t level = (int16_t)(chip->registers[Y8950_PCM_LEVEL] << 5);
+    for (size_t group = 0; group < count; group += GROUP) {
+        for (size_t i = 0; i < GROUP; i++) {
+            share[group + i] = scale(values[group + i], level);
         }
     }
+    unit->first_sample = false;
+    unit->fraction = place % ONE_CODE;
+    unit->out = share[count - 1];
+    return count;
 }
 
 void fmk_y8950_run_adpcm(y8950 *chip, int16_t *share, uint32_t count)
 {
-    const bool heard = mode_of(chip) == PLAY_CPU || mode_of(chip) == PLAY_MEMORY;
-    for (uint32_t i = 0; i < count; i++) {
-        if (chip->adpcm.running) {
-            step_decoder(chip);
+    uint32_t done = 0;
+    while (done < count && chip->adpcm.running) {
+        done += play(chip, share + done, count - done);
+        if (!chip->adpcm.running) {
+            y8950_raise(chip, Y8950_EOS);
+            if ((chip->registers[Y8950_CONTROL] & REPEAT) != 0) {
+                start_from_memory(chip);
+            }
         }
-        share[i] = heard ? chip->adpcm.out : 0;
+    }
+    /* A stopped decoder holds its last value until START is cleared. */
+    if (mode_of(chip) == PLAY_CPU || mode_of(chip) == PLAY_MEMORY) {
+        y8950_fill(share + done, chip->adpcm.out, count - done);
+    } else {
+        memset(share, 0, count * sizeof *share);
     }
     fmk_y8950_offer_buffer(chip);
 }

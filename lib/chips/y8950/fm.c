@@ -1,175 +1,179 @@
+/* The Y8950's envelope clock, its FM blocks and its mix. */
 #include "chips/y8950/fm.h"
 
-#include <math.h>
 #include <string.h>
 
 #include "base/numbers.h"
 
+enum { SILENT = 511, QUIET = 504, LOSS_SHIFT = 4, FIRST_FAST_RATE = 12 };
+
+/* The counter of beats has 18 bits, and skips 1 when it wraps. */
+enum { CLOCK_WRAP = 1 << 19, SKIPPED_CLOCK = 2 };
+
+/* A modulator that is off still gives 0 or -1 to its carrier and its feedback, but not to the mix.
+ */
+enum { LOSS_OFF = OPL_LOSS_TOTAL + 2 };
+
+/* Eight full operators fit in sixteen bits. In rhythm mode the mix has 22 terms. */
+enum { TERMS_PER_SUM = 8, SUMS = 3 };
+
+enum { LATE_CARRIERS = 1 << OPL_BASS_DRUM | 1 << OPL_SNARE | 1 << OPL_CYMBAL };
+
+/* A beat is two samples. */
+static opl_motion motion(uint32_t pace, uint64_t clock, uint32_t clock_ahead)
+{
+    const uint32_t rate = pace / 4;
+    const uint64_t beat = clock / 2;
+    const uint32_t odd = (uint32_t)(clock + clock_ahead) % 2;
+    uint32_t size = 0;
+    if (rate > FIRST_FAST_RATE) {
+        size = FMK_MIN(rate - FIRST_FAST_RATE + opl_boost_in_beat(pace, beat), 3U);
+    } else if (rate == FIRST_FAST_RATE) {
+        size = odd | opl_boost_in_beat(pace, beat);
+    } else if (rate != 0 && beat != 0) {
+        size = odd && opl_moves_in_beat(pace, (uint32_t)__builtin_ctzll(beat));
+    }
+    const bool attacks = size != 0 && rate != OPL_TOP_RATE;
+    return (opl_motion){(uint8_t)(1U << size >> 1), (uint8_t)(attacks ? 4 - size : 0)};
+}
+
+static uint16_t top_loss(const opl_slot *slot, bool starting, bool is_carrier)
+{
+    if (slot->level >= QUIET && slot->stage != OPL_ATTACK && !starting) {
+        return is_carrier ? OPL_LOSS_MUTED : LOSS_OFF;
+    }
+    return OPL_LOSS_TOTAL;
+}
+
+static const opl_traits traits = {.silent_level = SILENT,
+                                  .quiet_level = QUIET,
+                                  .start_level = 0,
+                                  .sustain_width = Y8950_SUSTAIN_WIDTH,
+                                  .ceiling = OPL_LOSS_TOTAL >> LOSS_SHIFT,
+                                  .loss_shift = LOSS_SHIFT,
+                                  .beat_bits = 1,
+                                  .output_mask = ~0,
+                                  .motion = motion,
+                                  .top_loss = top_loss,
+                                  .noise_seed = 1 << 22};
+
 void fmk_y8950_reset_fm(y8950_fm *fm)
 {
-    for (uint32_t i = 0; i < 256; i++) {
-        fm->wave[i] = (uint16_t)lround(-256 * log2(sin((i + 0.5) * M_PI / 512)));
-        fm->power[i] = (uint16_t)(2 * lround(1024 * exp2((255 - i) / 256.0)));
-    }
-    for (uint32_t i = 0; i < Y8950_SLOTS; i++) {
-        fm->slots[i] = (y8950_slot){.level = 511, .stage = Y8950_RELEASE};
-    }
-    fm->noise = 1;
-    fm->stale = true;
+    fm->stale_channels = OPL_ALL_CHANNELS;
+    fmk_opl_reset(&fm->unit, &traits);
 }
 
-void fmk_y8950_write_fm(y8950_fm *fm, uint8_t reg, uint8_t value)
+static void clear_where_off(opl_lane *lane, uint32_t count)
 {
-    fm->stale |= fm->registers[reg] != value;
-    fm->registers[reg] = value;
-}
-
-static void decode_slot(y8950_fm *fm, uint32_t channel, uint32_t side)
-{
-    static const uint8_t drum_bit[3][2] = {{4, 4}, {0, 3}, {2, 1}};
-    static const uint8_t multiples[16] = {1,  2,  4,  6,  8,  10, 12, 14,
-                                          16, 18, 20, 20, 24, 24, 30, 30};
-    static const uint8_t top[16] = {0, 32, 40, 45, 48, 51, 53, 55, 56, 58, 59, 60, 61, 62, 63, 64};
-    static const uint8_t shifts[4] = {9, 1, 2, 0};
-    y8950_slot *slot = &fm->slots[2 * channel + side];
-    const uint8_t *own = (side == 0 && channel < 3 ? fm->late_registers : fm->registers) + channel;
-    const uint8_t *op = fm->registers + channel / 3 * 8 + channel % 3 + 3 * side;
-    const uint8_t drums = fm->registers[0xbd];
-    slot->key = fmk_bits(own[0xb0], 5, 5) || fm->csm_key ||
-                (channel >= 6 && (drums & 0x20) && (drums >> drum_bit[channel - 6][side] & 1));
-    slot->f_number = (uint16_t)(own[0xa0] | fmk_bits(own[0xb0], 1, 0) << 8);
-    slot->block = fmk_bits(own[0xb0], 4, 2);
-    slot->tremolo = fmk_bits(op[0x20], 7, 7);
-    slot->vibrato = fmk_bits(op[0x20], 6, 6);
-    slot->multiple = multiples[op[0x20] & 15];
-    const int32_t code =
-        2 * slot->block + (slot->f_number >> (fm->registers[8] & 0x40 ? 8 : 9) & 1);
-    slot->key_scale = (uint8_t)(op[0x20] & 0x10 ? code : code >> 2);
-    slot->rates[0] = op[0x60] >> 4;
-    slot->rates[1] = op[0x60] & 15;
-    slot->rates[2] = op[0x20] & 0x20 ? 0 : op[0x80] & 15;
-    slot->rates[3] = slot->key ? slot->rates[0] : op[0x80] & 15;
-    slot->sustain_level = op[0x80] >> 4 == 15 ? 31 : op[0x80] >> 4;
-    const int32_t scale = FMK_MAX(0, 4 * (top[slot->f_number >> 6] - 8 * (8 - slot->block)));
-    slot->attenuation = (uint16_t)(4 * (op[0x40] & 63) + (scale >> shifts[op[0x40] >> 6]));
-}
-
-static int32_t step_size(uint64_t clock, int32_t rate, uint32_t fraction)
-{
-    const uint32_t beat = (uint32_t)(clock >> 1);
-    if (rate < 12) {
-        const uint32_t beyond = (uint32_t)(rate + __builtin_ctz(beat | 1 << 20) - 11);
-        return (clock & 1) && beat % 8192 != 0 && beyond < 3 &&
-               ((4 | fraction) >> (2 - beyond) & 1);
-    }
-    const int32_t boost = 0x7510 >> (4 * fraction + (beat & 3)) & 1;
-    return rate == 12 ? boost | (int32_t)(clock & 1) : FMK_MIN(3, rate - 12 + boost);
-}
-
-/* Gives whether the slot was off. */
-static bool advance(const y8950_fm *fm, y8950_slot *slot)
-{
-    static const int8_t swing[8] = {0, 1, 2, 1, 0, -1, -2, -1};
-    const bool trigger = slot->key && slot->stage == Y8950_RELEASE;
-    const bool off = slot->level >= 504 && slot->stage != Y8950_ATTACK && !trigger;
-    const int32_t depth = slot->f_number >> (fm->registers[0xbd] & 0x40 ? 7 : 8);
-    const int32_t f = slot->f_number + (slot->vibrato ? depth * swing[fm->now >> 10 & 7] / 2 : 0);
-    slot->phase =
-        (trigger ? 0 : slot->phase) + (uint32_t)((f << slot->block >> 1) * slot->multiple >> 1);
-    const int32_t rate = FMK_MIN(15, slot->rates[slot->stage] + (slot->key_scale >> 2));
-    const int32_t size =
-        slot->rates[slot->stage] == 0 ? 0 : step_size(fm->clock, rate, slot->key_scale & 3U);
-    const bool arrived = slot->stage == Y8950_DECAY && slot->level >> 4 == slot->sustain_level;
-    if (trigger) {
-        slot->level = rate == 15 ? 0 : slot->level;
-        slot->stage = Y8950_ATTACK;
-    } else if (slot->stage == Y8950_ATTACK) {
-        slot->stage = slot->level == 0 ? Y8950_DECAY : Y8950_ATTACK;
-        slot->level +=
-            size && slot->key && slot->level && rate < 15 ? ~slot->level >> (4 - size) : 0;
-    } else {
-        slot->level = off ? 511 : slot->level + (arrived ? 0 : 1 << size >> 1);
-        slot->stage = arrived ? Y8950_SUSTAIN : slot->stage;
-    }
-    slot->stage = slot->key ? slot->stage : Y8950_RELEASE;
-    return off;
-}
-
-static int32_t operate(const y8950_fm *fm, const y8950_slot *slot, uint32_t position, int32_t am)
-{
-    const int32_t loss = FMK_MIN(511, slot->level + slot->attenuation + (slot->tremolo ? am : 0));
-    const int32_t sum = fm->wave[(position & 256 ? ~position : position) & 255] + 8 * loss;
-    const int32_t magnitude = fm->power[sum & 255] >> (sum >> 8);
-    return position & 512 ? ~magnitude : magnitude;
-}
-
-static uint32_t ring(uint32_t h, uint32_t c)
-{
-    return ((h >> 2 ^ h >> 7) | (h >> 3 ^ c >> 5) | (c >> 3 ^ c >> 5)) & 1;
-}
-
-static int32_t run_sample(y8950_fm *fm, uint32_t muted)
-{
-    static const uint8_t drum_mutes[6] = {9, 9, 13, 10, 11, 12};
-    const bool rhythm = fm->registers[0xbd] & 0x20;
-    const int32_t place = (int32_t)((fm->now - (fm->now > 0)) / 64 % 210);
-    const int32_t am = FMK_MIN(place, 210 - place) >> (fm->registers[0xbd] & 0x80 ? 2 : 4);
-    int32_t out[Y8950_SLOTS];
-    for (uint32_t c = 0; c < (rhythm ? 7 : 9); c++) {
-        const y8950_slot *slot = &fm->slots[2 * c];
-        const int32_t depth = (c < 6 ? fm->late_registers : fm->registers)[0xc0 + c] >> 1 & 7;
-        const bool additive = (c < 3 ? fm->late_registers : fm->registers)[0xc0 + c] & 1;
-        int32_t *last = fm->history[c];
-        const int32_t bend = depth == 0 ? 0 : (last[0] + last[1]) >> (9 - depth);
-        last[1] = last[0];
-        last[0] = operate(fm, slot, (slot->phase >> 9) + (uint32_t)bend, am);
-        out[2 * c] = additive && !(rhythm && c == 6) ? last[0] : 0;
-        out[2 * c + 1] =
-            operate(fm, slot + 1, (slot[1].phase >> 9) + (uint32_t)(additive ? 0 : last[0]), am);
-    }
-    if (rhythm) {
-        const uint32_t h = fm->slots[14].phase >> 9;
-        const uint32_t c = fm->slots[17].phase >> 9;
-        const uint32_t r = ring(h, fm->old_cymbal);
-        const uint32_t positions[4] = {512 * r + ((r ^ fm->noise >> 13) & 1 ? 0xd0 : 0x34),
-                                       512 * (h >> 8 & 1) + 256 * ((h >> 8 ^ fm->noise >> 16) & 1),
-                                       fm->slots[16].phase >> 9, 512 * ring(h, c) + 256};
-        for (uint32_t i = 0; i < 4; i++) {
-            out[14 + i] = operate(fm, &fm->slots[14 + i], positions[i], am);
+    for (size_t group = 0; group < count; group += OPL_SLACK) {
+        int16_t *restrict output = opl_output(lane) + group;
+        const uint16_t *restrict loss = lane->loss + group;
+        for (size_t i = 0; i < OPL_SLACK; i++) {
+            output[i] = (int16_t)(output[i] & -(loss[i] != LOSS_OFF));
         }
-        fm->old_cymbal = c;
     }
-    int32_t sum = 0;
-    for (uint32_t i = 0; i < Y8950_SLOTS; i++) {
-        const uint32_t mute_bit = rhythm && i >= 12 ? drum_mutes[i - 12] : i / 2;
-        int32_t y = advance(fm, &fm->slots[i]) || (muted >> mute_bit & 1) ? 0 : out[i];
-        if (i > 12 && i % 2 == 1) {
-            const int32_t late = fm->late[i / 2 - 6];
-            fm->late[i / 2 - 6] = rhythm && i == 13 ? 2 * y : y;
-            y = late;
-        }
-        sum += rhythm && i > 13 ? 2 * y : y;
-    }
-    for (uint32_t i = 0; i < 2; i++) {
-        fm->noise = fm->noise >> 9 | ((fm->noise ^ fm->noise >> 14) & 0x1ff) << 14;
-    }
-    fm->now++;
-    fm->clock += fm->clock % (1 << 19) == 1 && fm->clock > 1 ? 3 : 1;
-    return sum;
 }
 
-void fmk_y8950_run_fm(y8950_fm *fm, int32_t *sum, uint32_t count, bool csm_key, uint32_t muted)
+/* Lists what the mix adds up, each drum twice, and gives how many there are. The last three
+ * carriers come a sample late, and the bass drum's doubling with them. */
+static uint32_t list_terms(y8950_fm *fm, uint32_t heard, const int16_t **terms, uint32_t count)
 {
-    fm->stale |= fm->csm_key != csm_key;
+    const bool was_rhythm = fmk_bits(fm->late_registers[Y8950_RHYTHM], 5, 5);
+    const uint32_t doubled = (fm->unit.rhythm ? OPL_SOLO_DRUMS : 0U) | (uint32_t)was_rhythm
+                                                                           << OPL_BASS_DRUM;
+    uint32_t term_count = 0;
+    for (uint32_t slots = heard & ~(uint32_t)OPL_CARRIERS; slots != 0;) {
+        clear_where_off(&fm->unit.lanes[opl_take(&slots)], count);
+    }
+    for (uint32_t slots = LATE_CARRIERS & ~heard; slots != 0;) {
+        memset(opl_output(&fm->unit.lanes[opl_take(&slots)]), 0, OPL_BLOCK * sizeof(int16_t));
+    }
+    for (uint32_t slots = heard | LATE_CARRIERS; slots != 0;) {
+        const uint32_t slot = opl_take(&slots);
+        const int16_t *output = opl_output(&fm->unit.lanes[slot]) - (LATE_CARRIERS >> slot & 1);
+        terms[term_count] = terms[term_count + 1] = output;
+        term_count += 1 + (doubled >> slot & 1);
+    }
+    return term_count;
+}
+
+/* The DAC takes a mantissa of ten bits. */
+static inline int16_t round_for_dac(int32_t sum)
+{
+    const int16_t value = (int16_t)fmk_clamp(sum, INT16_MIN, INT16_MAX);
+    uint16_t lost = (uint16_t)(value ^ value >> 15) >> 9;
+    lost |= lost >> 1;
+    lost |= lost >> 2;
+    lost |= lost >> 4;
+    return (int16_t)(value & ~lost);
+}
+
+static void mix(y8950_fm *fm, uint32_t heard, int16_t *frames, uint32_t count)
+{
+    const int16_t *terms[SUMS * TERMS_PER_SUM] = {frames};
+    const uint32_t term_count = 1 + list_terms(fm, heard, terms + 1, count);
+    int16_t sums[SUMS][OPL_BLOCK];
+    for (uint32_t sum = 0; sum < SUMS; sum++) {
+        const uint32_t first = FMK_MIN(sum * TERMS_PER_SUM, term_count);
+        const uint32_t own = FMK_MIN(term_count - first, TERMS_PER_SUM + 0U);
+        fmk_opl_mix(&fm->unit, terms + first, own, 0, sums[sum], count);
+    }
+    for (size_t group = 0; group < count; group += OPL_SLACK) {
+        for (size_t i = 0; i < OPL_SLACK; i++) {
+            const size_t at = group + i;
+            sums[0][at] = round_for_dac(sums[0][at] + sums[1][at] + sums[2][at]);
+        }
+    }
+    memcpy(frames, sums[0], count * sizeof *frames);
+    for (uint32_t slots = LATE_CARRIERS; slots != 0;) {
+        int16_t *output = opl_output(&fm->unit.lanes[opl_take(&slots)]);
+        output[-1] = output[count - 1];
+    }
+}
+
+static void run_block(y8950_fm *fm, int16_t *frames, uint32_t count, uint32_t muted)
+{
+    opl *unit = &fm->unit;
+    const uint32_t tremolo = fmk_opl_tremolo((fm->now - (fm->now > 0)) / OPL_BLOCK);
+    unit->tremolo = (uint16_t)(tremolo >> (fmk_bits(fm->registers[Y8950_RHYTHM], 7, 7) ? 2 : 4));
+    fmk_opl_prepare(unit, count);
+    for (uint32_t slots = unit->started; slots != 0;) {
+        const uint32_t slot = opl_take(&slots);
+        fmk_opl_restart_phase(unit, slot, unit->starts[slot], count);
+    }
+    const uint32_t audible = ~(unit->silent | fmk_opl_muted_slots(muted, unit->rhythm));
+    const uint32_t carriers = (OPL_CARRIERS | (unit->rhythm ? OPL_SOLO_DRUMS : 0U)) & audible;
+    fmk_opl_operate(unit, carriers, count);
+    mix(fm, carriers | (fm->additive & audible), frames, count);
+}
+
+static uint32_t block_size(const y8950_fm *fm, uint32_t frames)
+{
+    /* The vibrato moves one sample before the tremolo does. */
+    const uint64_t to_tremolo = OPL_BLOCK - (fm->now - 1) % OPL_BLOCK;
+    const uint64_t to_vibrato = OPL_VIBRATO_STEP - fm->now % OPL_VIBRATO_STEP;
+    const uint64_t to_skip = CLOCK_WRAP - (fm->unit.clock - SKIPPED_CLOCK) % CLOCK_WRAP;
+    const uint64_t steady = fm->late_channels != 0 ? 1 : FMK_MIN(to_tremolo, to_vibrato);
+    return (uint32_t)FMK_MIN(FMK_MIN(steady, to_skip), frames);
+}
+
+void fmk_y8950_run_fm(y8950_fm *fm, int16_t *frames, uint32_t count, bool csm_key, uint32_t muted)
+{
+    fm->stale_channels |= csm_key != fm->csm_key ? OPL_ALL_CHANNELS : 0U;
     fm->csm_key = csm_key;
-    for (uint32_t i = 0; i < count; i++) {
-        for (uint32_t slot = 0; fm->stale && slot < Y8950_SLOTS; slot++) {
-            decode_slot(fm, slot / 2, slot % 2);
+    for (uint32_t done = 0, size = 0; done < count; done += size) {
+        size = block_size(fm, count - done);
+        fmk_y8950_decode(fm);
+        run_block(fm, frames + done, size, muted);
+        fm->now += size;
+        if (fm->unit.clock > CLOCK_WRAP && fm->unit.clock % CLOCK_WRAP == SKIPPED_CLOCK) {
+            fm->unit.clock += 2;
         }
-        sum[i] += run_sample(fm, muted);
-        if (fm->stale) {
-            fm->stale = memcmp(fm->late_registers, fm->registers, sizeof fm->registers) != 0;
-            memcpy(fm->late_registers, fm->registers, sizeof fm->registers);
+        if (fm->now % OPL_VIBRATO_STEP == 0) {
+            fmk_y8950_move_vibrato(fm);
+        }
+        if (fm->late_channels != 0) {
+            fmk_y8950_settle(fm);
         }
     }
 }

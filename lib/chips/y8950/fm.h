@@ -1,36 +1,35 @@
-/* The Y8950's FM part, which is a YM3526. */
+/* The Y8950's FM part, which is a YM3526: its registers, its envelope clock and its mix, round the
+ * slots of chips/opl. */
 #ifndef FMK_CHIPS_Y8950_FM_H
 #define FMK_CHIPS_Y8950_FM_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "chips/opl/opl.h"
 
-enum { Y8950_CHANNELS = 9, Y8950_SLOTS = 18, Y8950_MUTE_PCM = 14 };
-
-typedef enum { Y8950_ATTACK, Y8950_DECAY, Y8950_SUSTAIN, Y8950_RELEASE } y8950_stage;
+enum { Y8950_RHYTHM = 0xbd, Y8950_SUSTAIN_WIDTH = 16 };
 
 typedef struct {
-    bool key, tremolo, vibrato;
-    uint8_t rates[4], key_scale, sustain_level, block, multiple;
-    uint16_t f_number, attenuation;
-    uint32_t phase;
-    int32_t level;
-    y8950_stage stage;
-} y8950_slot;
-
-typedef struct {
-    uint64_t now, clock;
-    uint8_t registers[0x100], late_registers[0x100];
-    bool stale, csm_key;
-    y8950_slot slots[Y8950_SLOTS];
-    int32_t history[Y8950_CHANNELS][2], late[3];
-    uint32_t noise, old_cymbal;
-    uint16_t wave[256], power[256];
+    uint64_t now; /* Samples since reset. */
+    uint8_t registers[0x100];
+    uint8_t late_registers[0x100]; /* As the previous sample left them, where that matters. */
+    uint32_t stale_channels;       /* To decode before the next sample. */
+    uint32_t late_channels;        /* To decode after it. */
+    uint32_t additive;             /* The modulators that are heard. */
+    bool csm_key;
+    opl unit;
 } y8950_fm;
 
-void fmk_y8950_reset_fm(y8950_fm *fm);
+/* fm_registers.c */
 void fmk_y8950_write_fm(y8950_fm *fm, uint8_t reg, uint8_t value);
-/* Adds `count` samples to `sum`. */
-void fmk_y8950_run_fm(y8950_fm *fm, int32_t *sum, uint32_t count, bool csm_key, uint32_t muted);
+void fmk_y8950_decode(y8950_fm *fm);
+/* Stores the writes that show only after a sample. */
+void fmk_y8950_settle(y8950_fm *fm);
+/* Works out every slot's increment anew. */
+void fmk_y8950_move_vibrato(y8950_fm *fm);
+
+/* fm.c */
+void fmk_y8950_reset_fm(y8950_fm *fm);
+/* Adds `count` samples to `frames`, and rounds them for the DAC. There must be room for OPL_SLACK
+ * more. */
+void fmk_y8950_run_fm(y8950_fm *fm, int16_t *frames, uint32_t count, bool csm_key, uint32_t muted);
 
 #endif

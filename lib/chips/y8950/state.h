@@ -53,18 +53,25 @@ typedef struct {
 
 typedef struct {
     fmk_chip chip;
-    uint64_t now; /* Samples since reset. */
     uint8_t registers[0x20];
     uint8_t flags;
     int16_t dac;
     y8950_timer timers[2];
     y8950_adpcm adpcm;
+    int16_t span[Y8950_SPAN + OPL_SLACK];
     y8950_fm fm;
 } y8950;
 
 static inline void y8950_raise(y8950 *chip, uint8_t flag)
 {
     chip->flags |= flag & (uint8_t)~chip->registers[Y8950_FLAG_CONTROL];
+}
+
+static inline void y8950_fill(int16_t *samples, int16_t value, uint32_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        samples[i] = value;
+    }
 }
 
 /* timers.c: runs at least one sample and at most `limit`, and gives how many. Timer 1 loads its
@@ -77,7 +84,7 @@ void fmk_y8950_write_data(y8950 *chip, uint8_t value);
 uint8_t fmk_y8950_read_data(y8950 *chip);
 /* Raises BUF_RDY if the data register is free. */
 void fmk_y8950_offer_buffer(y8950 *chip);
-/* Stores the unit's share of the mix. */
+/* Stores the unit's share of the mix. There must be room for OPL_SLACK more. */
 void fmk_y8950_run_adpcm(y8950 *chip, int16_t *share, uint32_t count);
 
 #endif

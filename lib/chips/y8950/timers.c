@@ -22,7 +22,7 @@ static bool load_if_due(y8950 *chip, uint32_t index)
 static uint32_t samples_to_overflow(const y8950 *chip, uint32_t index)
 {
     const y8950_timer *timer = &chip->timers[index];
-    const uint32_t into_period = (uint32_t)chip->now & ((1U << divider_bits[index]) - 1);
+    const uint32_t into_period = (uint32_t)chip->fm.now & ((1U << divider_bits[index]) - 1);
     return timer->on ? ((OVERFLOW - timer->count) << divider_bits[index]) - into_period
                      : UINT32_MAX;
 }
@@ -40,7 +40,7 @@ uint32_t fmk_y8950_run_timers(y8950 *chip, uint32_t limit, bool *loaded)
     }
     for (uint32_t i = 0; i < 2; i++) {
         const uint64_t periods =
-            ((chip->now + count) >> divider_bits[i]) - (chip->now >> divider_bits[i]);
+            ((chip->fm.now + count) >> divider_bits[i]) - (chip->fm.now >> divider_bits[i]);
         chip->timers[i].count += chip->timers[i].on ? (uint32_t)periods : 0;
     }
     chip->timers[0].on = first_on;

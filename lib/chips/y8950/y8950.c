@@ -4,7 +4,7 @@
 #include "base/numbers.h"
 #include "chips/y8950/state.h"
 
-enum { IRQ = 0x80, UNDRIVEN_STATUS = 0x06 };
+enum { IRQ = 0x80, UNDRIVEN_STATUS = 0x06, RECORDING = 3, DIRECT_DAC = 3, MUTE_PCM = 14 };
 
 static void reset(fmk_chip *chip)
 {
@@ -29,6 +29,7 @@ static void write_control_register(y8950 *chip, uint8_t reg, uint8_t value)
     }
     if (reg == Y8950_CONTROL) {
         fmk_y8950_write_control(chip, value);
+        return;
     }
     chip->registers[reg] = value;
     if (reg == Y8950_FLAG_CONTROL) {
@@ -73,31 +74,23 @@ static uint8_t read(fmk_chip *chip, uint8_t reg)
     }
 }
 
-/* The DAC takes a mantissa of ten bits. */
-static int16_t round_for_dac(int32_t sum)
-{
-    const int32_t value = fmk_clamp(sum, INT16_MIN, INT16_MAX);
-    const uint32_t size = (uint32_t)(value < 0 ? ~value : value) | 0x100;
-    return (int16_t)(value & -(1 << (23 - __builtin_clz(size))));
-}
-
 /*        D7    D6    D5 D4    D3       D2      D1    D0
  * 08h   CSM | NTS |    -   | SAMPLE | DA/AD | 64K | ROM
  * The converter borrows the DAC, so nothing else is heard while it works. */
 static void render_span(y8950 *chip, int16_t *frames, uint32_t count, bool csm_key)
 {
     const uint8_t modes = chip->registers[Y8950_MODES];
-    const bool pcm_heard = (chip->chip.muted >> Y8950_MUTE_PCM & 1) == 0;
-    int32_t sum[Y8950_SPAN];
-    fmk_y8950_run_adpcm(chip, frames, count);
-    for (uint32_t i = 0; i < count; i++) {
-        sum[i] = pcm_heard ? frames[i] : 0;
+    const bool pcm_heard = (chip->chip.muted >> MUTE_PCM & 1) == 0;
+    fmk_y8950_run_adpcm(chip, chip->span, count);
+    if (!pcm_heard) {
+        memset(chip->span, 0, count * sizeof *frames);
     }
-    fmk_y8950_run_fm(&chip->fm, sum, count, csm_key, chip->chip.muted);
-    const bool borrowed = fmk_bits(modes, 3, 3) || chip->registers[Y8950_CONTROL] >> 6 == 3;
-    const int16_t direct = (int16_t)(fmk_bits(modes, 3, 2) == 3 && pcm_heard ? chip->dac : 0);
-    for (uint32_t i = 0; i < count; i++) {
-        frames[i] = (int16_t)(borrowed ? direct : round_for_dac(sum[i]));
+    fmk_y8950_run_fm(&chip->fm, chip->span, count, csm_key, chip->chip.muted);
+    if (fmk_bits(modes, 3, 3) || fmk_bits(chip->registers[Y8950_CONTROL], 7, 6) == RECORDING) {
+        const bool direct = fmk_bits(modes, 3, 2) == DIRECT_DAC && pcm_heard;
+        y8950_fill(frames, (int16_t)(direct ? chip->dac : 0), count);
+    } else {
+        memcpy(frames, chip->span, count * sizeof *frames);
     }
 }
 
@@ -106,10 +99,10 @@ static void render(fmk_chip *chip, int16_t *samples, size_t frames)
     y8950 *const self = (y8950 *)chip;
     while (frames > 0) {
         bool loaded = false;
-        const uint32_t count =
-            fmk_y8950_run_timers(self, (uint32_t)FMK_MIN(frames, Y8950_SPAN), &loaded);
+        /* Spans end where the tremolo moves, so as to cut no FM block in two. */
+        const uint64_t span = Y8950_SPAN - (self->fm.now - 1) % OPL_BLOCK;
+        const uint32_t count = fmk_y8950_run_timers(self, (uint32_t)FMK_MIN(frames, span), &loaded);
         render_span(self, samples, count, loaded && fmk_bits(self->registers[Y8950_MODES], 7, 7));
-        self->now += count;
         samples += count;
         frames -= count;
     }

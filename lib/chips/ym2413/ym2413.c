@@ -1,86 +1,113 @@
-/* The YM2413's blocks: where they end, and the phases within them. */
+/* The YM2413's envelope clock, its blocks and its mix. */
+#include <string.h>
+
 #include "base/numbers.h"
 #include "chips/ym2413/state.h"
 
-enum { VIBRATO_STEP = 1024, TREMOLO_STEPS = 210 };
+enum { SILENT = 127, QUIET = 124, LOSS_SHIFT = 5, FIRST_FAST_RATE = 12, CLOCK_WRAP = 1 << 20 };
+
+/* A beat is four samples. */
+static opl_motion motion(uint32_t pace, uint64_t clock, uint32_t clock_ahead)
+{
+    const uint32_t rate = pace / 4;
+    const uint64_t beat = clock / 4;
+    const uint32_t quarter = (uint32_t)(clock + clock_ahead) % 4;
+    if (rate >= FIRST_FAST_RATE) {
+        static const uint8_t falls[4][4] = {{0, 0, 0, 1}, {0, 1, 0, 1}, {1, 1, 1, 1}, {2, 2, 2, 2}};
+        const uint32_t speed = FMK_MIN(rate + opl_boost_in_beat(pace, beat) - FIRST_FAST_RATE, 3U);
+        return (opl_motion){falls[speed][quarter], (uint8_t)(rate == OPL_TOP_RATE ? 0 : 4 - speed)};
+    }
+    if (rate == 0 || beat == 0) {
+        return (opl_motion){0, 0};
+    }
+    const uint32_t zeros = clock % CLOCK_WRAP < 2 ? 0 : (uint32_t)__builtin_ctzll(beat);
+    return opl_moves_in_beat(pace, zeros) ? (opl_motion){quarter == 3, 4} : (opl_motion){0, 0};
+}
+
+static uint16_t top_loss(const opl_slot *slot, bool starting, bool is_carrier)
+{
+    (void)starting;
+    (void)is_carrier;
+    const uint16_t loss = (slot->rectified ? OPL_LOSS_RECTIFIED : 0) + (SILENT << LOSS_SHIFT);
+    return slot->level == SILENT ? OPL_LOSS_MUTED : loss;
+}
+
+/* Its operators are the Y8950's without the lowest bit. */
+static const opl_traits traits = {.silent_level = SILENT,
+                                  .quiet_level = QUIET,
+                                  .start_level = QUIET,
+                                  .sustain_width = OPLL_SUSTAIN_WIDTH,
+                                  .ceiling = SILENT,
+                                  .loss_shift = LOSS_SHIFT,
+                                  .beat_bits = 2,
+                                  .output_mask = ~1,
+                                  .motion = motion,
+                                  .top_loss = top_loss,
+                                  .noise_seed = 0x402010};
 
 static void reset(fmk_chip *chip)
 {
     opll *const self = (opll *)chip;
-    for (size_t i = 0; i < OPLL_SLOTS; i++) {
-        self->slots[i].level = OPLL_SILENT;
-        self->slots[i].stage = OPLL_RELEASE;
-    }
-    self->slots[OPLL_CYMBAL].clock_ahead = 1;
-    self->stale_channels = (1U << OPLL_CHANNELS) - 1;
-    fmk_opll_make_tables(self);
+    self->fm.slots[OPL_CYMBAL].clock_ahead = 1;
+    self->fm.clock = 1;
+    self->stale_channels = OPL_ALL_CHANNELS;
+    fmk_opl_reset(&self->fm, &traits);
 }
 
-static uint32_t increment_of(const opll_slot *slot, uint64_t now)
+/* A modulator's phase restarts a sample after its carrier starts. Other slots follow their own. */
+static void restart_phases(opll *chip, uint32_t count)
 {
-    uint32_t doubled = 2U * slot->f_number;
-    const uint32_t place = (uint32_t)((now + 1) / VIBRATO_STEP) & 7;
-    if (slot->vibrato && (place & 3) != 0) {
-        const uint32_t offset = (uint32_t)slot->f_number >> (6 + (place & 1));
-        doubled = place < 4 ? doubled + offset : doubled - offset;
+    opl *fm = &chip->fm;
+    const uint32_t solo = OPL_CARRIERS | (fm->rhythm ? OPL_SOLO_DRUMS : 0U);
+    const uint32_t earlier = chip->started_carriers;
+    for (uint32_t slots = fm->started & solo; slots != 0;) {
+        const uint32_t slot = opl_take(&slots);
+        fmk_opl_restart_phase(fm, slot, fm->starts[slot], count);
     }
-    return ((doubled << slot->block) >> 1) * slot->multiple >> 1;
-}
-
-/* Positions keep bits above their ten, which the operators ignore. */
-static void fill_positions(uint16_t *positions, uint32_t count, uint32_t phase, uint32_t increment)
-{
-    uint32_t phases[OPLL_GROUP];
-    for (uint32_t i = 0; i < OPLL_GROUP; i++) {
-        phases[i] = phase + i * increment;
-    }
-    for (uint16_t *group = positions; group < positions + count; group += OPLL_GROUP) {
-        for (size_t i = 0; i < OPLL_GROUP; i++) {
-            group[i] = (uint16_t)(phases[i] >> 9);
-            phases[i] += OPLL_GROUP * increment;
+    chip->started_carriers = 0;
+    for (uint32_t carriers = (fm->started | earlier) & OPL_CARRIERS; carriers != 0;) {
+        const uint32_t slot = opl_take(&carriers);
+        const uint64_t starts = (fm->started >> slot & 1) != 0 ? fm->starts[slot] : 0;
+        const uint64_t last = starts & UINT64_C(1) << (count - 1);
+        chip->started_carriers |= (uint32_t)(last != 0) << slot;
+        if ((fm->modulated >> slot & 1) != 0) {
+            fmk_opl_restart_phase(fm, slot - 1, (starts - last) << 1 | (earlier >> slot & 1),
+                                  count);
         }
     }
 }
 
-/* `resets` has a bit for each sample after which the phase starts again. */
-static void run_phase(opll *chip, size_t index, uint32_t count, uint64_t resets)
+/* The DAC takes an operator's top nine bits. The chip puts each drum out twice. */
+static void run_block(opll *chip, int16_t *frames, uint32_t count)
 {
-    opll_slot *slot = &chip->slots[index];
-    opll_lane *lane = &chip->lanes[index];
-    const uint32_t increment = increment_of(slot, chip->now);
-    const bool needed = !lane->silent || (chip->rhythm && index >= OPLL_HI_HAT);
-    for (uint32_t done = 0; done < count; resets &= resets - 1) {
-        const uint32_t reset_at = resets == 0 ? count : (uint32_t)__builtin_ctzll(resets);
-        const uint32_t run = FMK_MIN(reset_at + 1, count) - done;
-        if (needed) {
-            fill_positions(lane->position + done, run, slot->phase, increment);
-        }
-        slot->phase = reset_at < count ? increment : slot->phase + run * increment;
-        done += run;
-    }
-}
+    opl *fm = &chip->fm;
+    fm->tremolo = (uint16_t)(fmk_opl_tremolo((fm->clock - 1) / OPL_BLOCK) >> 3);
+    fmk_opl_prepare(fm, count);
+    restart_phases(chip, count);
+    uint32_t heard = OPL_CARRIERS | (fm->rhythm ? OPL_SOLO_DRUMS : 0U);
+    heard &= ~(fm->silent | fmk_opl_muted_slots(chip->chip.muted, fm->rhythm));
+    fmk_opl_operate(fm, heard, count);
 
-static void prepare_channel(opll *chip, size_t channel, uint32_t count, uint32_t tremolo)
-{
-    uint64_t starts[2];
-    for (size_t side = 0; side < 2; side++) {
-        const size_t index = 2 * channel + side;
-        starts[side] = fmk_opll_run_envelope(&chip->slots[index], &chip->lanes[index], chip->now,
-                                             count, tremolo);
+    const int16_t *terms[OPL_SLOTS];
+    uint32_t term_count = 0;
+    while (heard != 0) {
+        const uint32_t slot = opl_take(&heard);
+        terms[term_count] = terms[term_count + 1] = opl_output(&fm->lanes[slot]);
+        term_count += fm->rhythm && slot >= OPL_BASS_DRUM ? 2 : 1;
     }
-    const uint64_t after_carrier = starts[1] << 1 | chip->carrier_started[channel];
-    chip->carrier_started[channel] = (starts[1] >> (count - 1) & 1) != 0;
-    run_phase(chip, 2 * channel, count,
-              chip->slots[2 * channel].true_modulator ? after_carrier : starts[0]);
-    run_phase(chip, 2 * channel + 1, count, starts[1]);
+    int16_t sum[OPL_BLOCK];
+    fmk_opl_mix(fm, terms, term_count, 4, count == OPL_BLOCK ? frames : sum, count);
+    if (count < OPL_BLOCK) {
+        memcpy(frames, sum, count * sizeof *frames);
+    }
 }
 
 static uint32_t block_size(const opll *chip, size_t frames)
 {
     /* The vibrato moves one sample before the tremolo does. */
-    const uint64_t to_tremolo = OPLL_BLOCK - chip->now % OPLL_BLOCK;
-    const uint64_t to_vibrato = VIBRATO_STEP - (chip->now + 1) % VIBRATO_STEP;
-    const uint64_t steady = chip->late_pending ? 1 : FMK_MIN(to_tremolo, to_vibrato);
+    const uint64_t to_tremolo = OPL_BLOCK - (chip->fm.clock - 1) % OPL_BLOCK;
+    const uint64_t to_vibrato = OPL_VIBRATO_STEP - chip->fm.clock % OPL_VIBRATO_STEP;
+    const uint64_t steady = chip->late_channels != 0 ? 1 : FMK_MIN(to_tremolo, to_vibrato);
     return (uint32_t)FMK_MIN(steady, frames);
 }
 
@@ -89,18 +116,12 @@ static void render(fmk_chip *chip, int16_t *samples, size_t frames)
     opll *const self = (opll *)chip;
     while (frames > 0) {
         const uint32_t count = block_size(self, frames);
-        const uint32_t place = (uint32_t)(self->now / OPLL_BLOCK % TREMOLO_STEPS);
-        const uint32_t tremolo = FMK_MIN(place, TREMOLO_STEPS - place) >> 3;
         fmk_opll_decode(self);
-        for (size_t channel = 0; channel < OPLL_CHANNELS; channel++) {
-            prepare_channel(self, channel, count, tremolo);
+        run_block(self, samples, count);
+        if (self->fm.clock % OPL_VIBRATO_STEP == 0) {
+            fmk_opll_move_vibrato(self);
         }
-        fmk_opll_run_operators(self, samples, count);
-        self->now += count;
-        if (self->now % OPLL_BLOCK == 0) {
-            fmk_opll_step_noise(self);
-        }
-        if (self->late_pending) {
+        if (self->late_channels != 0) {
             fmk_opll_settle(self);
         }
         samples += count;
