@@ -68,9 +68,6 @@ static void play_note(const mml_player *player, const mml_event *note)
 {
     mml_part *part = player->part;
     if (!note->after_held) {
-        if (part->keyed) {
-            key_off(player);
-        }
         part->keyed = true;
         fmk_mml_restart_envelope(player);
         mml_announce(player, MML_CHANGE_KEY_ON, 0, 0);

@@ -107,6 +107,12 @@ bool fmk_mml_perform(mml_performer *performer, mml_change_handler *handle, void 
 /* For chips that can play in tune: the part's pitch with all effects, as a MIDI note number. */
 double fmk_mml_exact_pitch(const mml_part *part);
 
+/* The part's level and fine volume together, in steps of 0.75 dB below the loudest. */
+static inline uint32_t fmk_mml_attenuation(const mml_part *part)
+{
+    return 4U * (15U - part->level) + part->fine_attenuation;
+}
+
 /* Whether both will go on alike. */
 bool fmk_mml_performers_agree(const mml_performer *a, const mml_performer *b);
 

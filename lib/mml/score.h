@@ -5,6 +5,7 @@
 #define FMK_MML_SCORE_H
 
 #include "fmk/mml.h"
+#include "formats/opm_voice.h"
 #include "mml/source.h"
 
 enum {
@@ -22,7 +23,6 @@ enum {
     MML_VELOCITY_AT_START = 8,
     MML_ENVELOPES = 32,
     MML_DRUMS = 5, /* By bit of register 0Eh: hi-hat, cymbal, tom, snare, bass drum. */
-    MML_OPM_VALUES = 47,
     MML_MAX_ARGUMENTS = 4
 };
 
@@ -153,7 +153,7 @@ typedef struct {
     mml_patch patch;
     union {
         mml_audio_voice audio;
-        uint8_t opm[MML_OPM_VALUES]; /* In MXDRV's order. */
+        fmk_opm_voice opm;
         mml_recording recording;
     };
 } mml_voice;

@@ -4,13 +4,15 @@
 #include "common/targets.h"
 #include "job.h"
 
-static const char usage[] = "Usage: mmlc [options] SONG.mml -o OUTPUT\n"
-                            "       mmlc --decompile SONG.bgm [-o SONG.mml]\n"
-                            "Compiles MML. The output's extension picks the format:\n"
-                            "  .bgm .opl   FM BIOS data\n"
-                            "  .bin        the same with a BLOAD header\n"
-                            "  .asm .h     the same as Z80 assembly or C\n"
-                            "  .vgm .vgz   the whole song, with its true loop\n";
+static const char usage[] =
+    "Usage: mmlc [options] SONG.mml -o OUTPUT\n"
+    "       mmlc --decompile SONG.bgm [-o SONG.mml]\n"
+    "Compiles MML. The output's extension picks the format:\n"
+    "  .bgm .opl   FM BIOS data\n"
+    "  .bin        the same with a BLOAD header\n"
+    "  .asm .h     the same as Z80 assembly or C\n"
+    "  .vgm .vgz   the whole song, with its true loop\n"
+    "  .rom        an MSX cartridge that plays it; -f player gives that as source\n";
 
 static fmk_status compile(mmlc_job *job, fmk_error *err)
 {

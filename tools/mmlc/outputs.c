@@ -1,16 +1,18 @@
 /* Making each kind of output from a score. */
 #include "common/image_output.h"
+#include "fmk/player.h"
 #include "fmk/render.h"
 #include "fmk/vgm.h"
 #include "job.h"
 
 /* The formats that are not an fmk_image_form. */
-enum { OUTPUT_VGM = 100, OUTPUT_VGZ };
+enum { OUTPUT_VGM = 100, OUTPUT_VGZ, OUTPUT_ROM, OUTPUT_PLAYER };
 
-static const cli_choice formats[] = {{"bgm", FMK_IMAGE_RAW},   {"opl", FMK_IMAGE_RAW},
-                                     {"bin", FMK_IMAGE_BLOAD}, {"asm", FMK_IMAGE_ASM},
-                                     {"h", FMK_IMAGE_C},       {"vgm", OUTPUT_VGM},
-                                     {"vgz", OUTPUT_VGZ},      {0}};
+static const cli_choice formats[] = {{"bgm", FMK_IMAGE_RAW},    {"opl", FMK_IMAGE_RAW},
+                                     {"bin", FMK_IMAGE_BLOAD},  {"asm", FMK_IMAGE_ASM},
+                                     {"h", FMK_IMAGE_C},        {"vgm", OUTPUT_VGM},
+                                     {"vgz", OUTPUT_VGZ},       {"rom", OUTPUT_ROM},
+                                     {"player", OUTPUT_PLAYER}, {0}};
 
 int32_t mmlc_choose_format(mmlc_job *job)
 {
@@ -62,23 +64,80 @@ static fmk_status save_vgm(const mmlc_job *job, fmk_stream *stream, bool gzip, f
     return fmk_output_commit(output, err);
 }
 
+static fmk_player_form player_form(int32_t format)
+{
+    if (format == OUTPUT_ROM) {
+        return FMK_PLAYER_CARTRIDGE;
+    }
+    return format == OUTPUT_PLAYER || format == FMK_IMAGE_ASM ? FMK_PLAYER_SOURCE
+                                                              : FMK_PLAYER_X1_BINARY;
+}
+
+static fmk_status save_player(const mmlc_job *job, fmk_stream *stream, int32_t format,
+                              fmk_player_stats *stats, fmk_error *err)
+{
+    const cli *tool = &job->tool;
+    char name[256];
+    cli_stem(name, sizeof name, *cli_extension(tool->output) ? tool->output : tool->inputs[0]);
+    const fmk_player_options options = {player_form(format), (uint16_t)job->org, name};
+    fmk_image image = {.org = options.org};
+    fmk_status status =
+        cli_in_file(cli_input_name(tool->inputs[0]),
+                    fmk_player_build(&image.bytes, stats, stream, &options, err), err);
+    if (status == FMK_OK) {
+        status = cli_save_image(tool, &image, format == FMK_IMAGE_C ? FMK_IMAGE_C : FMK_IMAGE_RAW,
+                                fmk_stream_describe(stream)->title, err);
+    }
+    fmk_image_free(&image);
+    return status;
+}
+
 static fmk_status save_stream(const mmlc_job *job, const fmk_score *score, int32_t format,
                               fmk_error *err)
 {
     fmk_stream *stream = NULL;
+    fmk_player_stats stats = {0};
     fmk_status status = fmk_score_open(&stream, score, job->tool.diags, err);
     if (status == FMK_OK) {
-        status = save_vgm(job, stream, format == OUTPUT_VGZ, err);
+        status = format == OUTPUT_VGM || format == OUTPUT_VGZ
+                     ? save_vgm(job, stream, format == OUTPUT_VGZ, err)
+                     : save_player(job, stream, format, &stats, err);
     }
     if (status == FMK_OK && job->stats) {
-        mmlc_print_stream_stats(job, score, fmk_stream_describe(stream), 0);
+        fmk_stream_info info = *fmk_stream_describe(stream);
+        info.worst_tick_cycles =
+            stats.packed_size != 0 ? stats.worst_tick_cycles : info.worst_tick_cycles;
+        mmlc_print_stream_stats(job, score, &info, stats.packed_size + stats.sample_size);
     }
     fmk_stream_free(stream);
     return status;
 }
 
+/* Gives NULL if the target has that format, and else the formats that it has. */
+static const char *lacks_format(fmk_target target, int32_t format)
+{
+    const bool vgm = format == OUTPUT_VGM || format == OUTPUT_VGZ;
+    if (target == FMK_TARGET_X68000) {
+        return vgm ? NULL : "a song for the X68000 can be written as .vgm or .vgz";
+    }
+    if (target == FMK_TARGET_X1 && (format == OUTPUT_ROM || format == FMK_IMAGE_RAW)) {
+        return "a song for the X1 can be written as .vgm, .vgz, .bin, .asm or .h";
+    }
+    return NULL;
+}
+
 fmk_status mmlc_save(mmlc_job *job, const fmk_score *score, int32_t format, fmk_error *err)
 {
-    return format < OUTPUT_VGM ? save_bgm(job, score, (fmk_image_form)format, err)
-                               : save_stream(job, score, format, err);
+    const fmk_target target = fmk_score_target(score);
+    const char *lack = lacks_format(target, format);
+    if (lack == NULL && job->part != FMK_BGM_WHOLE && target != FMK_TARGET_MSX_MUSIC) {
+        lack = "--part is for FM BIOS data, and so for msx-music";
+    }
+    if (lack != NULL) {
+        return cli_fail(err, FMK_ERR_RANGE, "%s: %s", cli_input_name(job->tool.inputs[0]), lack);
+    }
+    if (format >= OUTPUT_VGM || target == FMK_TARGET_X1) {
+        return save_stream(job, score, format, err);
+    }
+    return save_bgm(job, score, (fmk_image_form)format, err);
 }

@@ -11,29 +11,38 @@
  * compared as bytes, to find the loop, so it holds nothing that counts up for ever. */
 typedef struct {
     size_t state_size;
-    /* Sets the stream's system, adds its chips, and asks for their set-up.
-     * Warnings about the song as a whole go to `report`. */
-    void (*start)(void *state, const fmk_score *score, fmk_stream *stream, mml_report *report);
+    size_t compared_size; /* What comes after so many bytes has no say in the loop. */
+    /* Sets the stream's system, adds its chips, and asks for their set-up. Warnings about the song
+     * as a whole go to `report`. */
+    fmk_status (*start)(void *state, const fmk_score *score, fmk_stream *stream, mml_report *report,
+                        fmk_error *err);
     void (*change)(void *state, const mml_change *change, mml_report *report);
     /* Ends a tick. If `other` is not NULL, the chips may be in that state instead. */
     void (*flush)(void *state, const void *other, mml_bus *bus, mml_report *report);
+    /* These may be NULL. The first says whether samples still play after the last track's end. The
+     * second frees what `start` made, which all copies of the state share. */
+    bool (*is_busy)(const void *state);
+    void (*release)(void *state);
 } mml_board;
 
-extern const mml_board fmk_msx_music_board;
+extern const mml_board fmk_msx_music_board, fmk_sharp_board;
 
 /* The performer and a board together, at some tick. Plain data of machine->size bytes. */
 typedef struct {
     const mml_board *board;
     size_t size;
     uint32_t tick; /* The first only sets the chips up. */
-    bool over;
+    bool tracks_over, over;
     mml_performer performer;
     max_align_t state[];
 } mml_machine;
 
-/* Both give NULL if memory runs out. The caller frees the result. */
-mml_machine *fmk_mml_machine_new(const mml_board *board, const fmk_score *score, fmk_stream *stream,
-                                 mml_report *report);
+/* Release *out, if it is not NULL, even if this fails. */
+fmk_status fmk_mml_machine_new(mml_machine **out, const mml_board *board, const fmk_score *score,
+                               fmk_stream *stream, mml_report *report, fmk_error *err);
+/* For the machine that was made new, after its copies. Accepts NULL. */
+void fmk_mml_machine_release(mml_machine *machine);
+/* NULL if memory runs out. A copy is ended with free(). */
 mml_machine *fmk_mml_machine_copy(const mml_machine *machine);
 
 /* Plays one tick. `other` is as for a board's flush. */
@@ -44,6 +53,7 @@ typedef struct {
     uint32_t ticks;      /* Up to the song's end, or the end of its loop. */
     uint32_t loop_ticks; /* 0 if it ends. */
     bool exact;
+    bool has_samples;
 } mml_shape;
 
 /* Plays a copy of a new machine for as long as it takes to find the song's end or its loop. */

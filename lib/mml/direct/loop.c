@@ -11,7 +11,8 @@
 enum {
     /* What a true loop may add to the first pass: this, or a few of the composer's longest loop. */
     SENSIBLE_TICKS = 15 * 60 * 60,
-    SENSIBLE_PASSES = 4
+    SENSIBLE_PASSES = 4,
+    SAMPLE_TAIL_TICKS = 3 * 60
 };
 
 typedef struct {
@@ -19,6 +20,7 @@ typedef struct {
     mml_report *report;
     FMK_LIST(uint64_t) digests; /* Of each tick's writes. */
     uint64_t digest;
+    bool has_samples;
 } recorder;
 
 static void digest_write(void *user, uint32_t cycle, uint8_t chip, uint8_t reg, uint8_t value)
@@ -26,21 +28,27 @@ static void digest_write(void *user, uint32_t cycle, uint8_t chip, uint8_t reg, 
     recorder *self = user;
     const uint64_t word =
         (uint64_t)cycle << 32 | 1U << 24 | (uint32_t)(chip << 16 | reg << 8 | value);
-    self->digest = (self->digest ^ word) * UINT64_C(0x9e3779b97f4a7c15);
-    self->digest ^= self->digest >> 29;
+    self->digest = fmk_mml_digest(self->digest, word);
 }
 
 static void record_tick(recorder *self)
 {
     self->digest = 0;
-    fmk_mml_machine_step(self->machine, NULL, &(mml_bus){digest_write, self, 0}, self->report);
-    FMK_PUSH(&self->digests, self->digest);
+    mml_bus bus = {.write = digest_write, .user = self};
+    fmk_mml_machine_step(self->machine, NULL, &bus, self->report);
+    FMK_PUSH(&self->digests, self->digest + bus.sample_calls);
+    self->has_samples |= bus.sample_calls != 0;
+    if (bus.cycle > self->machine->performer.sequencer.score->tick_cycles) {
+        fmk_mml_warn(self->report, FMK_WARN_SLOW_TICK, (mml_place){0},
+                     "the writes of frame %u do not fit in it", self->machine->tick - 1);
+    }
 }
 
 static bool is_back_at_mark(const recorder *self)
 {
     return fmk_mml_performers_agree(&self->machine->performer, &self->mark->performer) &&
-           memcmp(self->machine->state, self->mark->state, self->machine->board->state_size) == 0;
+           memcmp(self->machine->state, self->mark->state, self->machine->board->compared_size) ==
+               0;
 }
 
 /* Brent's method. Gives the period, or 0 if the song ends, or has none that is entered and
@@ -52,10 +60,10 @@ static uint32_t play_full_circle(recorder *self, uint32_t pass_ticks, uint32_t l
     while (!machine->over && !self->digests.failed) {
         record_tick(self);
         const uint32_t since_mark = self->mark->tick == 0 ? 0 : machine->tick - self->mark->tick;
-        if (since_mark > 0 && is_back_at_mark(self)) {
+        if (since_mark > 0 && !machine->tracks_over && is_back_at_mark(self)) {
             return since_mark;
         }
-        if (machine->tick > pass_ticks + 2 * longest) {
+        if (!machine->tracks_over && machine->tick > pass_ticks + 2 * longest) {
             break;
         }
         if (machine->tick == renew_at) {
@@ -93,7 +101,7 @@ static mml_shape shorten(const recorder *self, uint32_t period, uint32_t longest
     while (start > 1 && digests[start - 1] == digests[start - 1 + period]) {
         start--;
     }
-    return (mml_shape){start + period, period, true};
+    return (mml_shape){start + period, period, .exact = true};
 }
 
 /* Of the lengths near a few passes of each track's loop, the one that repeats the most ticks. */
@@ -125,7 +133,7 @@ static mml_shape settle_for_nearest(const recorder *self, const mml_survey *surv
             }
         }
     }
-    return (mml_shape){start + best, best, false};
+    return (mml_shape){start + best, best, .exact = false};
 }
 
 static mml_shape find(recorder *self, const mml_survey *survey)
@@ -137,7 +145,7 @@ static mml_shape find(recorder *self, const mml_survey *survey)
     const uint32_t sensible = FMK_MAX(SENSIBLE_PASSES * longest_loop, SENSIBLE_TICKS + 0U);
     const uint32_t period = play_full_circle(self, survey->pass_ticks, sensible);
     if (self->machine->over || self->digests.failed) {
-        return (mml_shape){self->machine->tick, 0, true};
+        return (mml_shape){self->machine->tick, .exact = true};
     }
     const mml_shape found = period == 0 ? (mml_shape){0} : shorten(self, period, longest_loop);
     return found.exact && found.ticks <= survey->pass_ticks + sensible
@@ -152,6 +160,9 @@ fmk_status fmk_mml_find_shape(mml_shape *shape, const mml_machine *start, mml_re
     const bool copied = self.machine != NULL && self.mark != NULL;
     if (copied) {
         *shape = find(&self, &start->performer.sequencer.score->survey);
+        shape->has_samples = self.has_samples;
+        /* What rings on into the loop must come from its own end, and not from the introduction. */
+        shape->ticks += self.has_samples ? FMK_MIN(shape->loop_ticks, SAMPLE_TAIL_TICKS + 0U) : 0;
         fmk_mml_report_fault(&self.machine->performer.sequencer, report);
     }
     free(self.machine);

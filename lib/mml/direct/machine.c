@@ -9,19 +9,28 @@ typedef struct {
     mml_report *report;
 } relay;
 
-mml_machine *fmk_mml_machine_new(const mml_board *board, const fmk_score *score, fmk_stream *stream,
-                                 mml_report *report)
+fmk_status fmk_mml_machine_new(mml_machine **out, const mml_board *board, const fmk_score *score,
+                               fmk_stream *stream, mml_report *report, fmk_error *err)
 {
     mml_machine *machine = calloc(1, sizeof *machine + board->state_size);
-    if (machine != NULL) {
-        machine->board = board;
-        machine->size = sizeof *machine + board->state_size;
-        fmk_mml_performer_start(&machine->performer, score);
-        stream->info.clock_hz = score->clock_hz;
-        stream->info.tick_cycles = score->tick_cycles;
-        board->start(machine->state, score, stream, report);
+    *out = machine;
+    if (machine == NULL) {
+        return FMK_FAIL_NOMEM(err);
     }
-    return machine;
+    machine->board = board;
+    machine->size = sizeof *machine + board->state_size;
+    fmk_mml_performer_start(&machine->performer, score);
+    stream->info.clock_hz = score->clock_hz;
+    stream->info.tick_cycles = score->tick_cycles;
+    return board->start(machine->state, score, stream, report, err);
+}
+
+void fmk_mml_machine_release(mml_machine *machine)
+{
+    if (machine != NULL && machine->board->release != NULL) {
+        machine->board->release(machine->state);
+    }
+    free(machine);
 }
 
 mml_machine *fmk_mml_machine_copy(const mml_machine *machine)
@@ -39,9 +48,13 @@ static void pass_on(void *user, const mml_change *change)
 void fmk_mml_machine_step(mml_machine *machine, const mml_machine *other, mml_bus *bus,
                           mml_report *report)
 {
-    if (machine->tick++ > 0 && !machine->over) {
-        machine->over = !fmk_mml_perform(&machine->performer, pass_on, &(relay){machine, report});
+    if (machine->tick++ > 0 && !machine->tracks_over) {
+        machine->tracks_over =
+            !fmk_mml_perform(&machine->performer, pass_on, &(relay){machine, report});
     }
     bus->cycle = 0;
     machine->board->flush(machine->state, other == NULL ? NULL : other->state, bus, report);
+    const mml_board *board = machine->board;
+    machine->over =
+        machine->tracks_over && (board->is_busy == NULL || !board->is_busy(machine->state));
 }

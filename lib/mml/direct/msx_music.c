@@ -37,11 +37,12 @@ static uint8_t key_bits(uint8_t reg)
     return reg == RHYTHM ? DRUM_KEYS : 0;
 }
 
-static void start(void *state, const fmk_score *score, fmk_stream *stream, mml_report *report)
+static fmk_status start(void *state, const fmk_score *score, fmk_stream *stream, mml_report *report,
+                        fmk_error *err)
 {
     static const uint8_t drum_pitches[][2] = {{0x16, 0x20}, {0x17, 0x50}, {0x18, 0xc0},
                                               {0x26, 0x05}, {0x27, 0x05}, {0x28, 0x01}};
-    (void)report;
+    (void)report, (void)err;
     board *self = state;
     self->score = score;
     stream->info.system = "MSX";
@@ -59,7 +60,8 @@ static void start(void *state, const fmk_score *score, fmk_stream *stream, mml_r
     for (size_t i = 0; score->rhythm && i < FMK_COUNT(drum_pitches); i++) {
         fmk_mml_set_register(&self->registers, drum_pitches[i][0], drum_pitches[i][1]);
     }
-    fmk_mml_psg_start(&self->psg, score, stream, FMK_CHIP_AY8910, (FMK_MSX_CLOCK_HZ + 1) / 2, 0x80);
+    fmk_mml_psg_start(&self->psg, score, stream, FMK_CHIP_AY8910, MML_MSX_PSG_HZ, 0x80);
+    return FMK_OK;
 }
 
 static void update(board *self, uint8_t *own, size_t reg, uint32_t mask, uint32_t value)
@@ -203,4 +205,5 @@ static void flush(void *state, const void *other, mml_bus *bus, mml_report *repo
     fmk_mml_psg_flush(&self->psg, rival == NULL ? NULL : &rival->psg, bus);
 }
 
-const mml_board fmk_msx_music_board = {sizeof(board), start, change, flush};
+const mml_board fmk_msx_music_board = {sizeof(board), sizeof(board), start, change,
+                                       flush,         NULL,          NULL};

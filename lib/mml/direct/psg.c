@@ -1,5 +1,10 @@
 #include "mml/direct/psg.h"
 
+#include <math.h>
+
+#include "base/numbers.h"
+#include "mml/pitch.h"
+
 enum { NOISE = 6, MIXER = 7, LEVEL = 8, SHAPE_PERIOD = 11, SHAPE = 13, USE_SHAPE = 0x10 };
 
 void fmk_mml_psg_start(mml_psg *psg, const fmk_score *score, fmk_stream *stream, fmk_chip_type type,
@@ -12,6 +17,7 @@ void fmk_mml_psg_start(mml_psg *psg, const fmk_score *score, fmk_stream *stream,
     if (!psg->present) {
         return;
     }
+    psg->clock_hz = clock_hz;
     psg->port.chip = fmk_stream_add_chip(stream, "psg", type, clock_hz);
     psg->port.wait_cycles = WAIT_CYCLES;
     for (uint32_t reg = 0; reg < SHAPE; reg++) {
@@ -37,6 +43,26 @@ static void set_word(mml_registers *registers, size_t reg, uint32_t value)
     fmk_mml_set_register(registers, (uint8_t)(reg + 1), value >> 8);
 }
 
+/* From a period at the MSX's clock to one at this chip's. */
+static int32_t rescale(const mml_psg *psg, int32_t period)
+{
+    return (int32_t)lround((double)period * psg->clock_hz / MML_MSX_PSG_HZ);
+}
+
+/* The performer's periods are MGSDRV's. At another clock the note gets its nearest period, and the
+ * effects move it in proportion. */
+static uint32_t period_of(const mml_psg *psg, const mml_part *part)
+{
+    enum { O4_A = 45 };
+    if (psg->clock_hz == MML_MSX_PSG_HZ) {
+        return (uint32_t)part->tone & 0xfff;
+    }
+    const double hertz = 440 * exp2((part->pitch - O4_A) / 12.0);
+    const int32_t plain = fmk_mml_psg_tuning.values[part->pitch % 12] >> part->pitch / 12;
+    const int32_t nearest = (int32_t)lround(psg->clock_hz / (16 * hertz));
+    return (uint32_t)fmk_clamp(nearest + rescale(psg, (part->tone & 0xfff) - plain), 0, 0xfff);
+}
+
 void fmk_mml_psg_change(mml_psg *psg, const mml_change *change)
 {
     mml_registers *registers = &psg->registers;
@@ -50,7 +76,7 @@ void fmk_mml_psg_change(mml_psg *psg, const mml_change *change)
         }
         break;
     case MML_CHANGE_PITCH:
-        set_word(registers, 2 * channel, (uint32_t)part->tone & 0xfff);
+        set_word(registers, 2 * channel, period_of(psg, part));
         break;
     case MML_CHANGE_LEVEL:
         fmk_mml_set_register(registers, (uint8_t)(LEVEL + channel),
@@ -68,7 +94,9 @@ void fmk_mml_psg_change(mml_psg *psg, const mml_change *change)
         break;
     default:
         if (change->event != NULL && change->event->command->op == MML_SHAPE_PERIOD) {
-            set_word(registers, SHAPE_PERIOD, (uint32_t)change->event->command->arguments[0]);
+            set_word(
+                registers, SHAPE_PERIOD,
+                (uint32_t)fmk_clamp(rescale(psg, change->event->command->arguments[0]), 1, 0xffff));
         }
         break;
     }

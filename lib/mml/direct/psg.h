@@ -4,8 +4,11 @@
 
 #include "mml/direct/board.h"
 
+enum { MML_MSX_PSG_HZ = 1789773 };
+
 typedef struct {
     bool present;
+    uint32_t clock_hz;
     mml_port port;
     mml_registers registers;
 } mml_psg;

@@ -18,10 +18,15 @@ typedef struct {
 } mml_registers;
 
 /* Where a tick's writes go. `cycle` counts from the start of the tick. */
+typedef void mml_bus_writer(void *user, uint32_t cycle, uint8_t chip, uint8_t reg, uint8_t value);
 typedef struct {
-    void (*write)(void *user, uint32_t cycle, uint8_t chip, uint8_t reg, uint8_t value);
+    mml_bus_writer *write;
     void *user;
     uint32_t cycle; /* Of the next write. */
+    /* Mixed samples come all through the tick, and their bytes need not repeat when the song does.
+     * So they have a writer of their own, which may be NULL, and a digest of what was asked for. */
+    mml_bus_writer *write_sample;
+    uint64_t sample_calls;
 } mml_bus;
 
 typedef struct {
@@ -30,6 +35,12 @@ typedef struct {
     /* The bits of a register that key a note on. May be NULL. */
     uint8_t (*key_bits)(uint8_t reg);
 } mml_port;
+
+static inline uint64_t fmk_mml_digest(uint64_t digest, uint64_t word)
+{
+    digest = (digest ^ word) * UINT64_C(0x9e3779b97f4a7c15);
+    return digest ^ digest >> 29;
+}
 
 void fmk_mml_set_register(mml_registers *registers, uint8_t reg, uint32_t value);
 /* Changes only the bits in `mask`. */

@@ -10,8 +10,7 @@ typedef struct {
     mml_shape shape;
     mml_machine *first, *playing;
     mml_machine *loop_start;
-    mml_machine
-        *loop_end; /* Only if the loop is not exact, and its first tick must mend the join. */
+    mml_machine *loop_end; /* Only if the loop's first tick must mend the join. */
     mml_report silence;
     uint64_t tick, last_cycle;
 } song_stream;
@@ -28,9 +27,16 @@ static fmk_status start(fmk_stream *stream, fmk_error *err)
 static void emit(void *user, uint32_t cycle, uint8_t chip, uint8_t reg, uint8_t value)
 {
     song_stream *self = user;
-    self->last_cycle =
-        FMK_MAX(self->last_cycle, self->tick * self->stream.info.tick_cycles + cycle);
-    fmk_stream_emit(&self->stream, self->last_cycle, chip, reg, value);
+    fmk_stream *stream = &self->stream;
+    const fmk_write write = {
+        FMK_MAX(self->last_cycle, self->tick * stream->info.tick_cycles + cycle), chip, reg, value};
+    fmk_stream_emit(stream, write.cycle, chip, reg, value);
+    /* Sample data falls among the other chips' writes. */
+    for (size_t at = stream->queue.count;
+         at > 1 && stream->queue.items[at - 2].cycle > write.cycle && !stream->queue.failed; at--) {
+        stream->queue.items[at - 1] = stream->queue.items[at - 2];
+        stream->queue.items[at - 2] = write;
+    }
 }
 
 static fmk_status fill(fmk_stream *stream, fmk_error *err)
@@ -46,8 +52,11 @@ static fmk_status fill(fmk_stream *stream, fmk_error *err)
         memcpy(self->loop_start, machine, machine->size);
     }
     fmk_mml_machine_step(machine, machine->tick == loop_tick ? self->loop_end : NULL,
-                         &(mml_bus){emit, self, 0}, &self->silence);
+                         &(mml_bus){emit, self, .write_sample = emit}, &self->silence);
     self->tick++;
+    if (stream->queue.count > 0) {
+        self->last_cycle = stream->queue.items[stream->queue.count - 1].cycle;
+    }
     stream->settled = machine->over ? FMK_ENDLESS : self->tick * stream->info.tick_cycles;
     return FMK_OK;
 }
@@ -55,10 +64,10 @@ static fmk_status fill(fmk_stream *stream, fmk_error *err)
 static void release(fmk_stream *stream)
 {
     song_stream *self = (song_stream *)stream;
-    free(self->first);
     free(self->playing);
     free(self->loop_start);
     free(self->loop_end);
+    fmk_mml_machine_release(self->first);
 }
 
 static void discard(void *user, uint32_t cycle, uint8_t chip, uint8_t reg, uint8_t value)
@@ -74,7 +83,10 @@ static fmk_status mend_loop(song_stream *self, const fmk_score *score, mml_repor
         return FMK_FAIL_NOMEM(err);
     }
     while (self->loop_end->tick < self->shape.ticks) {
-        fmk_mml_machine_step(self->loop_end, NULL, &(mml_bus){discard, NULL, 0}, &self->silence);
+        fmk_mml_machine_step(self->loop_end, NULL, &(mml_bus){.write = discard}, &self->silence);
+    }
+    if (self->shape.exact) {
+        return FMK_OK;
     }
     fmk_mml_warn(report, FMK_WARN_LOOP, fmk_mml_first_loop(score, MML_ALL_TRACKS),
                  "the song does not repeat exactly within a sensible time; the nearest loop "
@@ -100,12 +112,11 @@ static fmk_status prepare(song_stream *self, const fmk_score *score, bool straig
                           mml_report *report, fmk_error *err)
 {
     fmk_stream_info *info = &self->stream.info;
-    if (score->target != FMK_TARGET_MSX_MUSIC) { /* PLACEHOLDER */
-        return FMK_FAIL(err, FMK_ERR_RANGE, "this target cannot be played yet");
-    }
     warn_of_scc(score, report);
-    self->first = fmk_mml_machine_new(&fmk_msx_music_board, score, &self->stream, report);
-    if (self->first == NULL || (self->playing = fmk_mml_machine_copy(self->first)) == NULL ||
+    const mml_board *board =
+        score->target == FMK_TARGET_MSX_MUSIC ? &fmk_msx_music_board : &fmk_sharp_board;
+    FMK_TRY(fmk_mml_machine_new(&self->first, board, score, &self->stream, report, err));
+    if ((self->playing = fmk_mml_machine_copy(self->first)) == NULL ||
         (self->loop_start = fmk_mml_machine_copy(self->first)) == NULL) {
         return FMK_FAIL_NOMEM(err);
     }
@@ -118,7 +129,8 @@ static fmk_status prepare(song_stream *self, const fmk_score *score, bool straig
     if (straight && !self->shape.exact) {
         self->shape.loop_ticks = 0;
         info->length_cycles = FMK_ENDLESS;
-    } else if (!self->shape.exact) {
+    } else if (!straight && self->shape.loop_ticks != 0 &&
+               (!self->shape.exact || self->shape.has_samples)) {
         FMK_TRY(mend_loop(self, score, report, err));
     }
     info->loop_cycles = (uint64_t)self->shape.loop_ticks * info->tick_cycles;
@@ -131,6 +143,9 @@ static fmk_status open_stream(fmk_stream **out, const fmk_score *score, bool str
 {
     static const fmk_stream_source source = {start, fill, release};
     *out = NULL;
+    if (score->target == FMK_TARGET_MSX_AUDIO) { /* PLACEHOLDER */
+        return FMK_FAIL(err, FMK_ERR_RANGE, "this target cannot be played yet");
+    }
     song_stream *self = fmk_stream_alloc(sizeof *self, &source, 0);
     if (self == NULL) {
         return FMK_FAIL_NOMEM(err);

@@ -6,6 +6,7 @@
 
 #include "base/numbers.h"
 #include "base/suggest.h"
+#include "formats/opm_bank.h"
 #include "mml/read/reader.h"
 
 enum {
@@ -42,14 +43,28 @@ static void define_audio_voice(mml_reader *reader, mml_audio_voice *voice)
     }
 }
 
+static void define_opm_voice(mml_reader *reader, fmk_opm_voice *voice)
+{
+    int32_t values[FMK_OPM_VOICE_VALUES];
+    for (size_t i = 0; i < FMK_OPM_VOICE_VALUES; i++) {
+        const fmk_opm_field field = fmk_opm_voice_field(i);
+        char name[16];
+        snprintf(name, sizeof name, "%s%s%s",
+                 field.operator_name == NULL ? "" : field.operator_name,
+                 field.operator_name == NULL ? "" : "'s ", field.name);
+        values[i] = fmk_mml_take_value(reader, i, name, field.max);
+    }
+    fmk_opm_voice_from_values(voice, values);
+}
+
 bool fmk_mml_define_target_voice(mml_reader *reader, mml_voice *voice)
 {
     if (reader->values.count == AUDIO_VALUES && is_for(reader, AUDIO)) {
         voice->kind = MML_AUDIO_VOICE;
         define_audio_voice(reader, &voice->audio);
-    } else if (reader->values.count == MML_OPM_VALUES && is_for(reader, X1 | X68000)) {
+    } else if (reader->values.count == FMK_OPM_VOICE_VALUES && is_for(reader, X1 | X68000)) {
         voice->kind = MML_OPM_VOICE;
-        /* PLACEHOLDER values */
+        define_opm_voice(reader, &voice->opm);
     }
     return voice->kind != MML_OPLL_VOICE;
 }
@@ -170,10 +185,30 @@ static int32_t number_of(const description *about, attribute which, size_t index
     return about->given[which] == NULL ? -1 : about->given[which][index].number;
 }
 
+static fmk_status find_opm_voice(fmk_opm_voice *voice, const mml_recording *file,
+                                 fmk_opm_bank *bank, fmk_error *err)
+{
+    fmk_bytes bytes;
+    FMK_TRY(fmk_file_read(&bytes, file->path, FMK_MAX_TEXT_BYTES, err));
+    const fmk_status status = fmk_opm_bank_parse(bank, &bytes, file->path, err);
+    fmk_bytes_free(&bytes);
+    FMK_TRY(status);
+    const int32_t entry = FMK_MAX(file->entry, 0);
+    if (entry >= FMK_OPM_BANK_VOICES || bank->entries[entry].line == 0) {
+        return FMK_FAIL(err, FMK_ERR_RANGE, "%s has no voice %d", file->path, entry);
+    }
+    *voice = bank->entries[entry].voice;
+    return FMK_OK;
+}
+
 static void read_opm_file(mml_reader *reader, mml_voice *voice, const mml_recording *file)
 {
-    (void)voice; /* PLACEHOLDER file */
-    fmk_mml_error(&reader->report, file->place, "cannot read this yet");
+    fmk_opm_bank bank;
+    fmk_error err;
+    voice->kind = MML_OPM_VOICE;
+    if (find_opm_voice(&voice->opm, file, &bank, &err) != FMK_OK) {
+        fmk_mml_error(&reader->report, file->place, "%s", err.message);
+    }
 }
 
 void fmk_mml_describe_voice(mml_reader *reader, int32_t index)

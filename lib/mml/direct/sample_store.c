@@ -1,0 +1,178 @@
+/* Loading a score's recordings for the X68000's mixer. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/numbers.h"
+#include "fmk/sound.h"
+#include "mml/direct/samples.h"
+
+enum {
+    KIT_SIZE = MML_TOP_PITCH + 1,
+    MAX_SAMPLE_BYTES = 12 << 20
+}; /* The most RAM that it takes. */
+
+/* One sample, or for a bank with no `entry` one for each note. A missing one has no data. */
+typedef struct {
+    mml_loaded_sample *samples;
+    size_t count;
+    fmk_bytes data;
+    /*BANK_FIELD*/
+} recording;
+
+struct mml_sample_store {
+    size_t bytes;
+    size_t count;
+    recording voices[];
+};
+
+static const double rates_hz[] = {15625 / 4.0, 15625 / 3.0,  15625 / 2.0, 15625 / 1.5,
+                                  15625,       15625 / 0.75, 31250};
+
+static fmk_mpcm_rate nearest_rate(int32_t hertz)
+{
+    fmk_mpcm_rate best = FMK_MPCM_RATE_15625;
+    for (fmk_mpcm_rate rate = 0; hertz > 0 && rate < FMK_COUNT(rates_hz); rate++) {
+        best = fabs(rates_hz[rate] - hertz) < fabs(rates_hz[best] - hertz) ? rate : best;
+    }
+    return best;
+}
+
+/* As 16-bit data on the mixer's 12-bit scale, which spares the sound a second ADPCM coding. */
+static fmk_status read_as_words(fmk_bytes *out, fmk_sound_reader *reader, fmk_error *err)
+{
+    fmk_buffer words = {0};
+    float block[1024];
+    fmk_status status = FMK_OK;
+    for (size_t count = FMK_COUNT(block); status == FMK_OK && count == FMK_COUNT(block);) {
+        status = fmk_sound_reader_read(reader, block, FMK_COUNT(block), &count, err);
+        for (size_t i = 0; status == FMK_OK && i < count; i++) {
+            const uint16_t word = (uint16_t)lroundf(2047 * fmaxf(-1, fminf(block[i], 1)));
+            fmk_buffer_put(&words, (uint8_t[]){(uint8_t)(word >> 8), (uint8_t)word}, 2);
+        }
+    }
+    if (status != FMK_OK) {
+        free(words.items);
+        return status;
+    }
+    return fmk_buffer_finish(&words, out, err);
+}
+
+static fmk_status check_loop(const mml_recording *file, uint64_t frames, fmk_error *err)
+{
+    return file->loop_end > 0 && (uint64_t)file->loop_end > frames
+               ? FMK_FAIL(err, FMK_ERR_RANGE,
+                          "%s: the loop ends at %d, past the sound's %zu samples", file->path,
+                          file->loop_end, (size_t)frames)
+               : FMK_OK;
+}
+
+static fmk_status convert_sound(recording *out, const mml_recording *file, fmk_sound_reader *reader,
+                                size_t room, fmk_error *err)
+{
+    const fmk_sound_info *info = fmk_sound_reader_describe(reader);
+    const bool own_loop = file->loop_end < 0 && file->root >= 0;
+    const double start = own_loop ? (double)info->loop_start : file->loop_start;
+    const double end = own_loop ? (double)info->loop_end : file->loop_end;
+    const fmk_mpcm_rate rate = nearest_rate(file->rate_hz);
+    double ratio = rates_hz[rate] / info->rate_hz;
+    FMK_TRY(check_loop(file, info->frames, err));
+    if (2 * ratio * (double)info->frames > (double)room) {
+        return FMK_FAIL(err, FMK_ERR_RANGE, "%s: with this the samples pass the machine's %d MiB",
+                        file->path, MAX_SAMPLE_BYTES >> 20);
+    }
+    /* A loop must be whole samples. The rate bends to make it so, and the pitch makes up for that.
+     */
+    const double loop = fmax(1, round((end - start) * ratio));
+    out->samples->semitones = end > 0 ? 12 * log2(loop / (end - start) / ratio) : 0;
+    ratio = end > 0 ? loop / (end - start) : ratio;
+    FMK_TRY(fmk_sound_reader_start(reader, ratio * info->rate_hz, 0, 0, err));
+    FMK_TRY(read_as_words(&out->data, reader, err));
+    const uint32_t words = (uint32_t)(out->data.size / 2);
+    const uint32_t after = FMK_MIN((uint32_t)fmax(loop, floor(end * ratio)), words);
+    fmk_mpcm_sample *sample = &out->samples->sample;
+    *sample =
+        (fmk_mpcm_sample){out->data.data, 2 * words, FMK_MPCM_PCM16, file->root, .loop_count = 1};
+    if (end > 0 && after >= loop) {
+        sample->loop_start = 2 * (after - (uint32_t)loop);
+        sample->loop_end = 2 * (after - 1);
+        sample->loop_count = 0;
+    }
+    out->samples->rate = rate;
+    return FMK_OK;
+}
+
+static fmk_status load_sound(recording *out, const mml_recording *file, size_t room, fmk_error *err)
+{
+    if (file->entry >= 0) {
+        return FMK_FAIL(err, FMK_ERR_FORMAT, "%s: not a PDX or ZPD bank, so it has no entries",
+                        file->path);
+    }
+    out->count = 1;
+    out->samples = calloc(1, sizeof *out->samples);
+    if (out->samples == NULL) {
+        return FMK_FAIL_NOMEM(err);
+    }
+    fmk_sound_reader *reader = NULL;
+    FMK_TRY(fmk_sound_reader_open(&reader, file->path, NULL, err));
+    const fmk_status status = convert_sound(out, file, reader, room, err);
+    fmk_sound_reader_free(reader);
+    return status;
+}
+
+/*BANK*/
+
+static fmk_status load(mml_sample_store *store, size_t voice, const mml_recording *file,
+                       fmk_error *err)
+{
+    recording *out = &store->voices[voice];
+    FMK_TRY(load_sound(out, file, MAX_SAMPLE_BYTES - FMK_MIN(store->bytes, MAX_SAMPLE_BYTES + 0U),
+                       err));
+    store->bytes += out->data.size;
+    for (size_t i = 0; i < out->count; i++) {
+        if (out->samples[i].sample.data != NULL) {
+            FMK_TRY(
+                fmk_in_file(file->path, fmk_mpcm_check_sample(&out->samples[i].sample, err), err));
+        }
+    }
+    return FMK_OK;
+}
+
+fmk_status fmk_mml_load_samples(mml_sample_store **out, const fmk_score *score, mml_report *report,
+                                fmk_error *err)
+{
+    mml_sample_store *store =
+        calloc(1, sizeof *store + score->voices.count * sizeof *store->voices);
+    *out = store;
+    if (store == NULL) {
+        return FMK_FAIL_NOMEM(err);
+    }
+    store->count = score->voices.count;
+    for (size_t voice = 0; voice < store->count && !report->stopped; voice++) {
+        const mml_voice *defined = &score->voices.items[voice];
+        fmk_error cause;
+        if (defined->kind == MML_SAMPLE_VOICE &&
+            load(store, voice, &defined->recording, &cause) != FMK_OK) {
+            fmk_mml_error(report, defined->recording.place, "%s", cause.message);
+        }
+    }
+    return fmk_mml_verdict(report, err);
+}
+
+void fmk_mml_free_samples(mml_sample_store *store)
+{
+    for (size_t voice = 0; store != NULL && voice < store->count; voice++) {
+        free(store->voices[voice].samples);
+        fmk_bytes_free(&store->voices[voice].data);
+        /*BANK_FREE*/
+    }
+    free(store);
+}
+
+const mml_loaded_sample *fmk_mml_find_sample(const mml_sample_store *store, size_t voice,
+                                             uint8_t pitch)
+{
+    const recording *own = &store->voices[voice];
+    const mml_loaded_sample *found =
+        own->count == 0 ? NULL : &own->samples[own->count == 1 ? 0 : pitch];
+    return found != NULL && found->sample.data != NULL ? found : NULL;
+}
