@@ -146,12 +146,14 @@ static fmk_status describe_raw(fmk_sound_reader *reader, const fmk_raw_format *r
         if (!big && strcasecmp(order, "le") != 0 && *order != '\0') {
             break;
         }
+        const int byte_order = big              ? SF_ENDIAN_BIG
+                               : *order == '\0' ? SF_ENDIAN_CPU
+                                                : SF_ENDIAN_LITTLE;
         fseeko(reader->file, 0, SEEK_END);
         reader->layout.data_size = ftello(reader->file);
         reader->given = (SF_INFO){.samplerate = (int)raw->rate_hz,
                                   .channels = (int)raw->channels,
-                                  .format = SF_FORMAT_RAW | kinds[i].format |
-                                            (big ? SF_ENDIAN_BIG : SF_ENDIAN_LITTLE)};
+                                  .format = SF_FORMAT_RAW | kinds[i].format | byte_order};
         return reader->layout.data_size % (kinds[i].bytes * raw->channels) == 0
                    ? FMK_OK
                    : FMK_FAIL(err, FMK_ERR_FORMAT, "the file is cut short: it ends inside a frame");
@@ -264,21 +266,20 @@ static fmk_status check(fmk_sound_reader *reader, const fmk_raw_format *raw, fmk
 
 /* ---- Reading */
 
-fmk_status fmk_sound_reader_open(fmk_sound_reader **out, const char *path,
-                                 const fmk_raw_format *raw, fmk_error *err)
+/* Takes over `file`. */
+static fmk_status open_reader(fmk_sound_reader **out, FILE *file, const char *name,
+                              const fmk_raw_format *raw, fmk_error *err)
 {
-    *out = NULL;
     fmk_sound_reader *reader = calloc(1, sizeof *reader);
     if (reader == NULL) {
+        fclose(file);
         return FMK_FAIL_NOMEM(err);
     }
-    reader->name = strdup(fmk_input_name(path));
+    reader->file = file;
+    reader->name = strdup(name);
     reader->info.note = -1;
-    fmk_status status =
-        reader->name == NULL ? FMK_FAIL_NOMEM(err) : fmk_input_open(&reader->file, path, err);
-    if (status == FMK_OK) {
-        status = fmk_in_file(reader->name, check(reader, raw, err), err);
-    }
+    fmk_status status = reader->name == NULL ? FMK_FAIL_NOMEM(err)
+                                             : fmk_in_file(name, check(reader, raw, err), err);
     if (status == FMK_OK) {
         status = fmk_sound_reader_start(reader, 0, 0, 0, err);
     }
@@ -288,6 +289,25 @@ fmk_status fmk_sound_reader_open(fmk_sound_reader **out, const char *path,
     }
     *out = reader;
     return FMK_OK;
+}
+
+fmk_status fmk_sound_reader_open(fmk_sound_reader **out, const char *path,
+                                 const fmk_raw_format *raw, fmk_error *err)
+{
+    *out = NULL;
+    FILE *file = NULL;
+    FMK_TRY(fmk_input_open(&file, path, err));
+    return open_reader(out, file, fmk_input_name(path), raw, err);
+}
+
+fmk_status fmk_sound_reader_open_memory(fmk_sound_reader **out, const void *data, size_t size,
+                                        const char *name, const fmk_raw_format *raw, fmk_error *err)
+{
+    *out = NULL;
+    void *bytes = NULL; /* fmemopen's parameter is not const, but it only reads. */
+    memcpy(&bytes, &data, sizeof bytes);
+    FILE *file = fmemopen(bytes, size, "rb");
+    return file == NULL ? FMK_FAIL_NOMEM(err) : open_reader(out, file, name, raw, err);
 }
 
 void fmk_sound_reader_free(fmk_sound_reader *reader)

@@ -1,8 +1,9 @@
-/* The encoders that need no search. */
+/* The encoders: PCM, one sample at a time, and the beam search a window at a time. */
 #include <stdlib.h>
 #include <string.h>
 
-#include "codecs/adpcm/codec.h"
+#include "base/error.h"
+#include "codecs/adpcm/beam.h"
 
 static int32_t to_8_bits(int32_t sample)
 {
@@ -24,37 +25,128 @@ static void encode_pcm(fmk_codec codec, const int16_t *samples, size_t count, ui
     }
 }
 
+/* The nearest code that does not overload. From a state that does, it is the best way back. */
 static uint32_t nearest_code(const fmk_adpcm_state *state, fmk_rounding rounding, int32_t sample)
 {
+    const bool oki = fmk_codec_is_oki(state->codec);
+    const bool product = state->codec == FMK_CODEC_MPCM || rounding == FMK_ROUNDING_PRODUCT;
+    const int32_t limit = oki ? 2047 : INT16_MAX;
+    const int32_t step = state->codec == FMK_CODEC_MPCM ? fmk_mpcm_step_size(state->step)
+                         : oki                          ? fmk_oki_step_size(state->step)
+                                                        : state->step;
     uint32_t best = 0;
-    int32_t least = INT32_MAX;
+    int64_t least = INT64_MAX;
     for (uint32_t code = 0; code < 16; code++) {
-        fmk_adpcm_state trial = *state;
-        const int32_t got = fmk_adpcm_step(&trial, rounding, code);
-        if (abs(got) < 32752 && abs(got - sample) < least) {
-            least = abs(got - sample);
+        const int32_t larger = fmk_adpcm_product(step, code);
+        const int32_t size = product ? larger : fmk_adpcm_shift_sum(step, code);
+        const int32_t next = state->predictor + fmk_adpcm_signed(code, size);
+        const int32_t other = state->predictor + state->drift + fmk_adpcm_signed(code, larger);
+        const bool other_overloads = rounding == FMK_ROUNDING_BOTH && abs(other) > limit;
+        const int64_t overload = abs(next) > limit || size > INT16_MAX ? 2 : other_overloads;
+        const int64_t miss = abs(next * (oki ? 16 : 1) - sample) + (overload << 32);
+        if (miss < least) {
+            least = miss;
             best = code;
         }
     }
     return best;
 }
 
+typedef struct {
+    fmk_adpcm_state *state;
+    fmk_rounding rounding;
+    uint8_t *data;
+    size_t done;
+} output;
+
+static void put_code(output *out, uint32_t code)
+{
+    fmk_adpcm_step(out->state, out->rounding, code);
+    const uint8_t other = out->done % 2 == 0 ? 0 : out->data[out->done / 2];
+    out->data[out->done / 2] =
+        (uint8_t)(other | code << fmk_codec_shift(out->state->codec, out->done));
+    out->done++;
+}
+
+static void put_codes(output *out, const uint8_t *codes, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        put_code(out, codes[i]);
+    }
+}
+
+static void put_nearest(output *out, int32_t sample)
+{
+    put_code(out, out->state->codec == FMK_CODEC_MBIOS
+                      ? fmk_mbios_choose(out->state, to_8_bits(sample))
+                      : nearest_code(out->state, out->rounding, sample));
+}
+
+/* Encodes up to sample `end`. */
+static fmk_status put_searched(output *out, const fmk_adpcm_options *options,
+                               const fmk_adpcm_part *part, size_t end, fmk_error *err)
+{
+    fmk_beam *beam = fmk_beam_new(out->state->codec, options);
+    if (beam == NULL) {
+        return FMK_FAIL_NOMEM(err);
+    }
+    const bool to_rest = part->goal != NULL && !beam->oki;
+    const size_t known = part->count + (to_rest ? 0 : part->ahead);
+    while (out->done < end) {
+        if (!fmk_beam_accepts(beam, out->state)) {
+            put_nearest(out, part->samples[out->done]);
+            continue;
+        }
+        uint8_t codes[FMK_BEAM_SPAN];
+        const size_t span = FMK_MIN(known - out->done, (size_t)FMK_BEAM_SPAN);
+        const bool last = out->done + span == known;
+        fmk_beam_search(beam, out->state, part->samples + out->done, span, to_rest && last, codes);
+        put_codes(out, codes, FMK_MIN(end - out->done, last ? span : (size_t)FMK_BEAM_WINDOW));
+    }
+    free(beam);
+    return FMK_OK;
+}
+
+static fmk_status check_arguments(const fmk_adpcm_state *state, const fmk_adpcm_options *options,
+                                  fmk_error *err)
+{
+    if (!(options->shaping >= 0 && options->shaping <= 0.95)) {
+        return FMK_FAIL(err, FMK_ERR_RANGE, "noise shaping of %g is out of range (0 to 0.95)",
+                        options->shaping);
+    }
+    return fmk_adpcm_state_check(state, err);
+}
+
+fmk_status fmk_adpcm_encode_part(fmk_adpcm_state *state, const fmk_adpcm_options *options,
+                                 const fmk_adpcm_part *part, uint8_t *data, fmk_error *err)
+{
+    FMK_TRY(check_arguments(state, options, err));
+    if (fmk_codec_is_pcm(state->codec)) {
+        encode_pcm(state->codec, part->samples, part->count, data);
+        return FMK_OK;
+    }
+    output out = {.state = state, .rounding = options->rounding, .data = data};
+    const bool closes = part->goal != NULL && fmk_codec_is_oki(state->codec);
+    const size_t closing = closes ? FMK_MIN(part->count, (size_t)FMK_CLOSING_CODES) : 0;
+    if (state->codec != FMK_CODEC_MBIOS &&
+        (options->effort != FMK_EFFORT_NEAREST || part->goal != NULL)) {
+        FMK_TRY(put_searched(&out, options, part, part->count - closing, err));
+    }
+    if (closes) {
+        uint8_t codes[FMK_CLOSING_CODES];
+        FMK_TRY(fmk_oki_close_loop(state, part->goal, options->rounding, part->samples + out.done,
+                                   closing, codes, err));
+        put_codes(&out, codes, closing);
+    }
+    while (out.done < part->count + part->count % 2) {
+        put_nearest(&out, part->samples[FMK_MIN(out.done, part->count - 1)]);
+    }
+    return FMK_OK;
+}
+
 fmk_status fmk_adpcm_encode(fmk_adpcm_state *state, const fmk_adpcm_options *options,
                             const int16_t *samples, size_t count, uint8_t *data, fmk_error *err)
 {
-    (void)err;
-    if (fmk_codec_is_pcm(state->codec)) {
-        encode_pcm(state->codec, samples, count, data);
-        return FMK_OK;
-    }
-    memset(data, 0, (count + 1) / 2);
-    for (size_t i = 0; i < count + count % 2; i++) {
-        const int32_t sample = samples[FMK_MIN(i, count - 1)];
-        const uint32_t code = state->codec == FMK_CODEC_MBIOS
-                                  ? fmk_mbios_choose(state, to_8_bits(sample))
-                                  : nearest_code(state, options->rounding, sample);
-        fmk_adpcm_step(state, options->rounding, code);
-        data[i / 2] |= (uint8_t)(code << fmk_codec_shift(state->codec, i));
-    }
-    return FMK_OK;
+    const fmk_adpcm_part whole = {.samples = samples, .count = count};
+    return fmk_adpcm_encode_part(state, options, &whole, data, err);
 }

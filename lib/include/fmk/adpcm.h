@@ -5,6 +5,7 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 
 #include "fmk/error.h"
 
@@ -59,6 +60,12 @@ size_t fmk_codec_samples(fmk_codec codec, size_t bytes);
 
 /* The state in which a player starts. */
 fmk_adpcm_state fmk_adpcm_reset(fmk_codec codec);
+/* Refuses a state that no decoder can be in. The calls below need one that passes. */
+fmk_status fmk_adpcm_state_check(const fmk_adpcm_state *state, fmk_error *err);
+/* A state as a small text file. One of another codec than `codec` is refused. */
+fmk_status fmk_adpcm_state_read(fmk_adpcm_state *out, fmk_codec codec, const char *path,
+                                fmk_error *err);
+void fmk_adpcm_state_write(const fmk_adpcm_state *state, FILE *file);
 
 /* Stores fmk_codec_samples(state->codec, size) samples. */
 void fmk_adpcm_decode(fmk_adpcm_state *state, fmk_rounding rounding, const uint8_t *data,

@@ -9,9 +9,9 @@
 
 FMK_BEGIN_API
 
-/* What a file with no header holds. */
+/* What a file with no header holds. With neither le nor be, the byte order is this machine's. */
 typedef struct {
-    const char *encoding; /* u8, s8, ulaw, alaw; or s16, s24, s32, f32 or f64 with le or be. */
+    const char *encoding; /* u8, s8, ulaw, alaw; or s16, s24, s32, f32 or f64, and le or be. */
     uint32_t rate_hz;
     uint32_t channels;
 } fmk_raw_format;
@@ -35,6 +35,10 @@ typedef struct fmk_sound_reader fmk_sound_reader;
  * one that is not audio, is cut short, is empty, or holds a NaN or an infinity is refused. */
 fmk_status fmk_sound_reader_open(fmk_sound_reader **out, const char *path,
                                  const fmk_raw_format *raw, fmk_error *err);
+/* The same for bytes in memory, which must outlive the reader. `name` is for messages. */
+fmk_status fmk_sound_reader_open_memory(fmk_sound_reader **out, const void *data, size_t size,
+                                        const char *name, const fmk_raw_format *raw,
+                                        fmk_error *err);
 void fmk_sound_reader_free(fmk_sound_reader *reader); /* Accepts NULL. */
 const fmk_sound_info *fmk_sound_reader_describe(const fmk_sound_reader *reader);
 
