@@ -4,6 +4,7 @@
  *                                     of the loop. IMAGE is a cartridge, or X1 code for 8000h
  *     z80-player image SONG           prints the cartridge or the X1 binary
  *     z80-player source SONG          prints the assembly source
+ *     z80-player samples SONG         prints the first chip's sample memory
  *     z80-player writes SONG          prints the preview's: TICK SOCKET REGISTER VALUE
  *
  * SONG is MML, or one of the made-up songs below. */
@@ -75,7 +76,7 @@ static bool check(fmk_stream *stream, const fmk_bytes *image, const fmk_player_s
 int main(int count, char **words)
 {
     if (count < 3) {
-        fputs("usage: z80-player check|image|source|writes SONG [IMAGE]\n", stderr);
+        fputs("usage: z80-player check|image|source|samples|writes SONG [IMAGE]\n", stderr);
         return 2;
     }
     fmk_score *score = NULL;
@@ -100,6 +101,11 @@ int main(int count, char **words)
         const uint64_t end = ticks_to_check(stream) * info->tick_cycles;
         printf("%" PRIu64 " ticks of %u cycles\n", ticks_to_check(stream), info->tick_cycles);
         require(fmk_stream_visit(stream, end - 1, print_write, stream, &err), &err);
+    } else if (strcmp(words[1], "samples") == 0) {
+        const fmk_stream_chip *chip = fmk_stream_chip_at(stream, 0);
+        for (size_t i = 0; i < chip->memory_size; i++) {
+            putchar(chip->memory[i]);
+        }
     } else {
         fwrite(image.data, 1, image.size, stdout);
     }
