@@ -61,6 +61,7 @@ struct z80_machine {
     struct {
         msx_layout layout;
         fmk_bytes rom;
+        size_t rom_offset; /* From 4000h. */
         uint8_t page_slots[4], bank, pac_control, audio_ports[2];
         char screen[256];
         /* Serves an inter-slot call to the FM BIOS. */

@@ -40,7 +40,7 @@ static uint8_t read_slot(const z80_machine *machine, uint8_t slot, uint16_t addr
     }
     if (slot == layout->cartridge && address >= 0x4000 && address < 0xc000) {
         const size_t bank = address < 0x8000 ? 0 : (rom->size > 0x8000 ? machine->msx.bank : 1);
-        const size_t at = bank * BANK_SIZE + address % BANK_SIZE;
+        const size_t at = bank * BANK_SIZE + address % BANK_SIZE - machine->msx.rom_offset;
         return at < rom->size ? rom->data[at] : 0xff;
     }
     if (slot == layout->built_in_music) {
@@ -186,7 +186,6 @@ z80_machine *msx_new(const fmk_bytes *rom, const msx_layout *layout)
     machine->before_step = serve_bios;
     machine->msx.layout = *layout;
     machine->msx.rom = *rom;
-    machine->msx.page_slots[1] = layout->cartridge;
     machine->chips[SOCKET_PSG].registers[7] = 0xb8;
     memset(memory, RET, sizeof machine->memory);
     memcpy(memory + KEYINT, (const uint8_t[]){0xc3, HANDLER & 0xff, HANDLER >> 8}, 3);
@@ -199,6 +198,9 @@ z80_machine *msx_new(const fmk_bytes *rom, const msx_layout *layout)
         z80_fault(machine, "the image is not a cartridge");
         return machine;
     }
+    const int page = rom->data[3] >> 6;
+    machine->msx.page_slots[page] = layout->cartridge;
+    machine->msx.rom_offset = page == 2 ? BANK_SIZE : 0;
     z80ex_set_reg(machine->cpu, regIM, 1);
     z80ex_set_reg(machine->cpu, regSP, 0xf300);
     z80ex_set_reg(machine->cpu, regPC, rom->data[2] | rom->data[3] << 8);

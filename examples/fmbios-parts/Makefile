@@ -1,0 +1,16 @@
+# A cartridge that plays an introduction and then a loop through the FM BIOS. It needs an MSX-MUSIC
+# ROM, built in or in an FM-PAC; C-BIOS's makes no sound.
+
+MMLC ?= mmlc
+
+game.rom: game.asm intro.asm loop.asm
+	pasmo --bin game.asm $@
+
+intro.asm loop.asm: %.asm: song.mml
+	$(MMLC) --part $* $< -o $@
+
+clean:
+	rm -f game.rom intro.asm loop.asm
+
+.PHONY: clean
+.DELETE_ON_ERROR:
