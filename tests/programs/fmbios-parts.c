@@ -131,8 +131,9 @@ int main(int count, char **words)
     require(fmk_score_open(&stream, score, NULL, &err), &err);
     score_card card = {NULL, ticks_to_check(stream), fmk_stream_describe(stream)->tick_cycles, {0}};
     card.strikes = calloc(card.frames, sizeof *card.strikes);
-    require(fmk_stream_visit(stream, (card.frames + 1) * card.frame_cycles, from_stream, &card, &err),
-            &err);
+    require(
+        fmk_stream_visit(stream, (card.frames + 1) * card.frame_cycles, from_stream, &card, &err),
+        &err);
     const bool same = run(&rom, &(msx_layout){.cartridge = 0x86, .fm_pac = 1}, &card) &&
                       run(&rom, &(msx_layout){.cartridge = 1, .built_in_music = 0x8f}, &card);
     free(card.strikes);

@@ -65,7 +65,8 @@ END_TEST
 
 START_TEST(seventy_writes_take_under_a_quarter_of_a_frame)
 {
-    const made_up_song song = {FMK_CHIP_YM2413, 1, NTSC, 500, 480, .phrases = 4, .noise_writes = 40};
+    const made_up_song song = {FMK_CHIP_YM2413,   1, NTSC, 500, 480, .phrases = 4,
+                               .noise_writes = 40};
     trial made = build(&song, 0);
     play(&made, msx_new(&made.image, &full_msx));
     ck_assert_uint_lt(made.machine->worst_cycles, NTSC / 4);
@@ -86,8 +87,8 @@ END_TEST
 
 START_TEST(a_long_song_fills_two_pages_and_then_gets_a_mapper)
 {
-    const made_up_song song = {FMK_CHIP_YM2413,  1, NTSC, _i == 0 ? 600 : 3000, 500, .phrases = 999,
-                               .noise_writes = 12};
+    const made_up_song song = {
+        FMK_CHIP_YM2413, 1, NTSC, _i == 0 ? 600 : 3000, 500, .phrases = 999, .noise_writes = 12};
     trial made = build(&song, 0);
     ck_assert_uint_eq(made.image.size, _i == 0 ? 32 << 10 : 128 << 10);
     play(&made, msx_new(&made.image, &(msx_layout){.cartridge = 0x8a, .fm_pac = 1}));

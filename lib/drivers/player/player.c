@@ -133,7 +133,7 @@ static void put_source(FILE *file, const packed_data *data, bool x1, const char 
             "; Made by fmkit: a player for the %s, and a song at %s.\n"
             "; Include it at any address; on its own it assembles for %04Xh. Of several such\n"
             "; files, only the first brings its player.\n"
-            "\tif $ = 0\n\torg 0%04Xh\n\tendif\n\tifndef fmk_version\n\n",
+            "\tif $ = 0\n\torg 0%04Xh\n\tendif\n\tif not defined fmk_version\n\n",
             x1 ? "X1" : "MSX", label, options->org, options->org);
     fwrite(x1 ? x1_head_text : msx_head_text, 1, x1 ? sizeof x1_head_text : sizeof msx_head_text,
            file);
