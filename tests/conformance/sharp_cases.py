@@ -32,8 +32,12 @@ def check_song(song, target, work):
         expected = [(int(frame), int(note)) for frame, name, note in rows if name == f"fm{channel + 1}"]
         if expected:
             common.assert_same([frame for frame, _ in found[channel]], [frame for frame, _ in expected], f"channel {channel}, key-on")
-            # A detuned note may lie half-way between two.
-            assert all(abs(ours[1] - real[1]) < (0.6 if song.fits == "no" else 0.02) for ours, real in zip(found[channel], expected))
+            # A detuned note may lie half-way between two. Key codes only name the note: the chip
+            # rounds their pitch, and tests/unit/mml_sharp.c measures the tuning in the sound.
+            tolerance = 0.6 if song.fits == "no" else 0.1
+            for (frame, ours), (_, real) in zip(found[channel], expected):
+                real += 12 * (real < 15)  # Below the chip's range.
+                assert abs(ours - real) < tolerance, f"channel {channel}, frame {frame}: {ours:.2f} for {real}"
     assert target == "x1" or "psg" not in song.needs or "[-Wtrack]" in errors
 
 

@@ -19,6 +19,8 @@ enum {
     LFO_AMOUNTS = 0x38
 };
 
+static const double lowest_hz = 19.3; /* At 4 MHz: just under o1 d+. */
+
 static void set_all(mml_opm *opm, const fmk_opm_write *writes, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
@@ -37,6 +39,9 @@ static void load_voice(mml_opm *opm, uint8_t number, uint8_t pan, uint32_t atten
 
 static void set_pitch(mml_opm *opm, uint8_t number, double hertz)
 {
+    while (hertz < lowest_hz) {
+        hertz *= 2;
+    }
     const fmk_opm_pitch pitch = fmk_opm_pitch_nearest(hertz, opm->score->clock_hz);
     fmk_mml_set_register(&opm->registers, (uint8_t)(KEY_CODE + number), pitch.kc);
     fmk_mml_set_register(&opm->registers, (uint8_t)(KEY_FRACTION + number), 4U * pitch.kf);
@@ -146,6 +151,9 @@ static void take_event(mml_opm *opm, mml_opm_track *track, const mml_change *cha
     } else if (command->op == MML_NOTE && track->on_user_instrument && track->opll[5] >> 4 == 0 &&
                opm->user_instrument[5] == 0) {
         fmk_mml_warn_of_no_voice(report, command->place);
+    } else if (command->op == MML_NOTE && change->event->pitch < 3) {
+        fmk_mml_warn(report, FMK_WARN_NOTE_RANGE, command->place,
+                     "the YM2151 has no note below o1 d+, so this is an octave higher");
     } else if (command->op == MML_REGISTER && (drums || values[0] >= 8)) {
         fmk_mml_warn(report, FMK_WARN_REGISTER, command->place,
                      "'y' writes to a YM2413, so this is dropped; '@y' writes to the YM2151");

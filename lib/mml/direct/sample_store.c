@@ -1,8 +1,11 @@
 /* Loading a score's recordings for the X68000's mixer. */
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
+#include <strings.h>
 
 #include "base/numbers.h"
+#include "fmk/bank.h"
 #include "fmk/sound.h"
 #include "mml/direct/samples.h"
 
@@ -16,7 +19,7 @@ typedef struct {
     mml_loaded_sample *samples;
     size_t count;
     fmk_bytes data;
-    /*BANK_FIELD*/
+    fmk_bank bank;
 } recording;
 
 struct mml_sample_store {
@@ -107,11 +110,11 @@ static fmk_status load_sound(recording *out, const mml_recording *file, size_t r
         return FMK_FAIL(err, FMK_ERR_FORMAT, "%s: not a PDX or ZPD bank, so it has no entries",
                         file->path);
     }
-    out->count = 1;
     out->samples = calloc(1, sizeof *out->samples);
     if (out->samples == NULL) {
         return FMK_FAIL_NOMEM(err);
     }
+    out->count = 1;
     fmk_sound_reader *reader = NULL;
     FMK_TRY(fmk_sound_reader_open(&reader, file->path, NULL, err));
     const fmk_status status = convert_sound(out, file, reader, room, err);
@@ -119,14 +122,73 @@ static fmk_status load_sound(recording *out, const mml_recording *file, size_t r
     return status;
 }
 
-/*BANK*/
+static fmk_mpcm_kind kind_of(fmk_codec codec)
+{
+    if (codec == FMK_CODEC_PCM16) {
+        return FMK_MPCM_PCM16;
+    }
+    return codec == FMK_CODEC_P8 ? FMK_MPCM_PCM8 : FMK_MPCM_ADPCM;
+}
+
+static fmk_status take_entry(mml_loaded_sample *out, const fmk_bank_entry *entry,
+                             const mml_recording *file, fmk_error *err)
+{
+    const fmk_mpcm_kind kind = kind_of(entry->codec);
+    const bool own_loop = file->loop_end < 0;
+    FMK_TRY(check_loop(file, fmk_codec_samples(entry->codec, entry->size), err));
+    const size_t start =
+        own_loop ? entry->loop_start : fmk_codec_bytes(entry->codec, (size_t)file->loop_start);
+    const size_t end =
+        own_loop ? entry->loop_end : fmk_codec_bytes(entry->codec, (size_t)file->loop_end);
+    out->rate = nearest_rate(file->rate_hz);
+    out->sample =
+        (fmk_mpcm_sample){entry->data, (uint32_t)entry->size, kind, file->root, .loop_count = 1};
+    if (end > start) {
+        out->sample.loop_start = (uint32_t)start;
+        out->sample.loop_end = (uint32_t)end - (kind == FMK_MPCM_PCM16 ? 2 : 1);
+        out->sample.loop_count = own_loop ? entry->loop_count : 0;
+    }
+    return FMK_OK;
+}
+
+static fmk_status load_bank(recording *out, const mml_recording *file, fmk_error *err)
+{
+    FMK_TRY(fmk_bank_read(&out->bank, file->path, FMK_BANK_UNKNOWN, err));
+    if (out->bank.format == FMK_BANK_SAVE_PCM) {
+        return FMK_FAIL(err, FMK_ERR_FORMAT, "%s: this is MSX-AUDIO data, not a PDX or ZPD bank",
+                        file->path);
+    }
+    const size_t count = file->entry < 0 ? KIT_SIZE : 1;
+    out->samples = calloc(count, sizeof *out->samples);
+    if (out->samples == NULL) {
+        return FMK_FAIL_NOMEM(err);
+    }
+    out->count = count;
+    for (size_t i = 0; i < count; i++) {
+        const fmk_bank_entry *entry =
+            fmk_bank_find(&out->bank, file->entry < 0 ? (uint32_t)i : (uint32_t)file->entry);
+        if (entry != NULL && entry->size > 0) {
+            FMK_TRY(take_entry(&out->samples[i], entry, file, err));
+        } else if (file->entry >= 0) {
+            return FMK_FAIL(err, FMK_ERR_RANGE, "%s has no entry %d", file->path, file->entry);
+        }
+    }
+    return FMK_OK;
+}
+
+/* A PDX has no signature, so the name must tell. */
+static bool is_bank(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    return dot != NULL && (strcasecmp(dot, ".pdx") == 0 || strcasecmp(dot, ".zpd") == 0);
+}
 
 static fmk_status load(mml_sample_store *store, size_t voice, const mml_recording *file,
                        fmk_error *err)
 {
     recording *out = &store->voices[voice];
-    FMK_TRY(load_sound(out, file, MAX_SAMPLE_BYTES - FMK_MIN(store->bytes, MAX_SAMPLE_BYTES + 0U),
-                       err));
+    const size_t room = MAX_SAMPLE_BYTES - FMK_MIN(store->bytes, MAX_SAMPLE_BYTES + 0U);
+    FMK_TRY(is_bank(file->path) ? load_bank(out, file, err) : load_sound(out, file, room, err));
     store->bytes += out->data.size;
     for (size_t i = 0; i < out->count; i++) {
         if (out->samples[i].sample.data != NULL) {
@@ -163,7 +225,7 @@ void fmk_mml_free_samples(mml_sample_store *store)
     for (size_t voice = 0; store != NULL && voice < store->count; voice++) {
         free(store->voices[voice].samples);
         fmk_bytes_free(&store->voices[voice].data);
-        /*BANK_FREE*/
+        fmk_bank_free(&store->voices[voice].bank);
     }
     free(store);
 }
