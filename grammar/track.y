@@ -45,7 +45,8 @@ sound:
 | slide_start octave_moves pitch length { fmk_mml_note(reader, $3, $4, true, @$); }
 | 'r' length   { fmk_mml_rest(reader, $2, @$); }
 | '&'          { fmk_mml_tie(reader); }
-| octave_move
+| octave_step
+| 'o' arguments { fmk_mml_command(reader, @1, &$2); }
 | VOICE_NAME   { fmk_mml_select_named_voice(reader, @1); }
 
 pitch:
@@ -55,12 +56,15 @@ pitch:
 | NOTE '#' { $$ = $1; fmk_mml_error(&reader->report, @2, "a sharp is written '+', not '#'"); }
 
 slide_start: pitch '_' { fmk_mml_slide_from(reader, $1, @$); }
-octave_moves: %empty | octave_moves octave_move
 
-octave_move:
-  'o' arguments { fmk_mml_command(reader, @1, &$2); }
-| '<'           { fmk_mml_command(reader, @1, &(mml_arguments){0}); }
-| '>'           { fmk_mml_command(reader, @1, &(mml_arguments){0}); }
+octave_moves:
+  %empty
+| octave_moves octave_step
+| octave_moves 'o' arguments { fmk_mml_slide_octave(reader, @2, &$3); }
+
+octave_step:
+  '<' { fmk_mml_command(reader, @1, &(mml_arguments){0}); }
+| '>' { fmk_mml_command(reader, @1, &(mml_arguments){0}); }
 
 rhythm: %empty | rhythm error | rhythm drums | rhythm command
 
@@ -74,7 +78,7 @@ closing:
 | closing '^' term { $$ = fmk_mml_add_terms($1, $3); }
 
 closing_term:
-  ':' dots %prec SHORTEST        { $$ = fmk_mml_default_term(reader, $2); }
+  ':' term                       { $$ = $2; }
 | '.' dots %prec SHORTEST        { $$ = fmk_mml_default_term(reader, $2 + 1); }
 | NUMBER dots %prec SHORTEST     { $$ = fmk_mml_divided_term(reader, $1, $2, @1); }
 | '%' NUMBER dots %prec SHORTEST { $$ = fmk_mml_counted_term(reader, $2, $3, @$); }

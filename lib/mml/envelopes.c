@@ -3,7 +3,7 @@
 #include "mml/effects.h"
 
 enum { FULL_STEP = 15, FULL_ADSR = 255 };
-typedef enum { ATTACK, DECAY, SUSTAIN, RELEASE } adsr_stage;
+typedef enum { ATTACK, DECAY, SUSTAIN } adsr_stage;
 
 static const mml_envelope *envelope_of(const mml_player *player)
 {
@@ -25,7 +25,8 @@ void fmk_mml_update_level(const mml_player *player)
     mml_announce(player, MML_CHANGE_LEVEL, 0, 0);
 }
 
-static void run_adsr(mml_envelope_run *run, const mml_envelope *envelope)
+/* A key-off does not cut the attack or the decay short. */
+static void run_adsr(mml_envelope_run *run, const mml_envelope *envelope, bool released)
 {
     int32_t level = run->level;
     if (run->stage == ATTACK) {
@@ -35,7 +36,7 @@ static void run_adsr(mml_envelope_run *run, const mml_envelope *envelope)
         level = FMK_MAX(level - envelope->decay, envelope->sustain_level);
         run->stage = level == envelope->sustain_level ? SUSTAIN : DECAY;
     } else {
-        level -= run->stage == SUSTAIN ? envelope->sustain : envelope->release;
+        level -= released ? envelope->release : envelope->sustain;
     }
     run->level = (uint8_t)fmk_clamp(level, 0, FULL_ADSR);
 }
@@ -121,7 +122,7 @@ void fmk_mml_run_envelope(const mml_player *player)
     if (player->part->releasing) {
         run_release(player);
     } else if (envelope->kind == MML_ADSR) {
-        run_adsr(&player->part->envelope, envelope);
+        run_adsr(&player->part->envelope, envelope, player->psg && !player->part->keyed);
         fmk_mml_update_level(player);
     } else if (envelope->kind == MML_STEPPED) {
         run_steps(player, envelope);
@@ -169,9 +170,9 @@ void fmk_mml_begin_release(const mml_player *player)
 {
     mml_part *part = player->part;
     if (envelope_of(player)->kind == MML_ADSR) {
-        part->envelope.stage = RELEASE;
         return;
     }
+    part->level = part->shaped ? 0 : part->level;
     part->releasing = true;
     part->release_wait = 0;
 }

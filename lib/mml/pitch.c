@@ -7,10 +7,9 @@ const mml_tuning fmk_mml_psg_tuning = {
 
 int32_t fmk_mml_fm_units(const mml_tuning *tuning, int32_t pitch, int32_t detune, int32_t fine)
 {
-    enum { AFTER_B = 342 };
     const int32_t semitone = pitch % 12;
     const int32_t f_number = tuning->values[semitone];
-    const int32_t next = semitone == 11 ? AFTER_B : tuning->values[semitone + 1];
+    const int32_t next = semitone == 11 ? 2 * tuning->values[0] - 2 : tuning->values[semitone + 1];
     const int32_t fraction = fine == 0 ? 0 : (next - f_number) * (fine + 1) / 256;
     return pitch / 12 * MML_UNITS_PER_OCTAVE + f_number + fraction + detune;
 }

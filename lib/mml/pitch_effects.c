@@ -142,6 +142,7 @@ void fmk_mml_set_pitch_effect(const mml_player *player, const mml_command *comma
     const int32_t *values = command->arguments;
     if (command->op == MML_VIBRATO) {
         vibrato->on = true;
+        part->fall = 0;
         vibrato->fine = false;
         vibrato->delay = (uint8_t)values[0];
         vibrato->span = (uint8_t)(values[1] + 1 - player->score->lfo_mode);
@@ -157,7 +158,7 @@ void fmk_mml_set_pitch_effect(const mml_player *player, const mml_command *comma
         vibrato->step = (int16_t)values[0];
     } else {
         part->fall = (uint8_t)values[0];
-        vibrato->on = vibrato->on && part->fall == 0;
+        vibrato->on = false;
     }
 }
 

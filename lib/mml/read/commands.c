@@ -223,6 +223,14 @@ void fmk_mml_command(mml_reader *reader, mml_place word_place, const mml_argumen
     }
 }
 
+/* A fault of MGSC's: inside a slide, `o` goes one octave higher than it says. */
+void fmk_mml_slide_octave(mml_reader *reader, mml_place word_place, const mml_arguments *arguments)
+{
+    mml_arguments raised = *arguments;
+    raised.values[0] += raised.values[0] >= 1 && raised.values[0] < 8;
+    fmk_mml_command(reader, word_place, &raised);
+}
+
 void fmk_mml_select_named_voice(mml_reader *reader, mml_place place)
 {
     char spelling[WORD_SIZE];

@@ -181,6 +181,7 @@ void fmk_mml_call_macro(mml_reader *reader, mml_macro_name name, mml_place place
 
 /* commands.c */
 void fmk_mml_command(mml_reader *reader, mml_place word_place, const mml_arguments *arguments);
+void fmk_mml_slide_octave(mml_reader *reader, mml_place word_place, const mml_arguments *arguments);
 void fmk_mml_unknown(mml_reader *reader, mml_place word_place);
 void fmk_mml_select_named_voice(mml_reader *reader, mml_place place);
 
