@@ -1,17 +1,42 @@
 # Everything built lands in $(BUILD). Sources are found by wildcard, so a new file needs no entry.
 
+# Two goals need everything compiled their own way, so each has its own folder.
+ifneq ($(filter fuzz,$(MAKECMDGOALS)),)
+BUILD ?= build/fuzz
+CC := clang
+CFLAGS := -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all \
+	-include tests/fuzz/small_limits.h
+else ifneq ($(filter coverage,$(MAKECMDGOALS)),)
+BUILD ?= build/coverage
+CC := gcc
+CFLAGS := -O1 --coverage
+endif
+
 BUILD ?= build
 REFERENCE ?=
 CFLAGS ?= -O2 -g
 PYTHON ?= python3
+FUZZ_SECONDS ?= 600
+
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+DATADIR ?= $(PREFIX)/share
+
+VERSION := $(shell sed -n 's/^.define FMK_VERSION "\(.*\)"/\1/p' lib/include/fmk/api.h)
+SONAME := libfmkit.so.$(firstword $(subst ., ,$(VERSION)))
 
 # Floating-point contraction is off so that every processor gives the same bytes.
 BASE_FLAGS := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -ffp-contract=off -pthread \
 	-Ilib/include -Ilib -Itools -I$(BUILD)/gen -isystem /usr/include/kissfft -Dkiss_fft_scalar=float
+# The same objects go into both libraries. Only what stands after FMK_BEGIN_API is exported.
+CODE_FLAGS := -fPIC -fvisibility=hidden -fno-semantic-interposition
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wformat=2
 STRICT := $(WARNINGS) -Wpedantic -Wconversion -Wsign-conversion -Wmissing-prototypes -Wcast-qual \
 	-Wdouble-promotion -Wvla -Wundef -Wwrite-strings
-LIBS := -Wl,--as-needed -lsndfile -logg -lsoxr -lkissfft-float -lpng -lz -lm -pthread
+DEPENDENCIES := -lsndfile -logg -lsoxr -lkissfft-float -lpng -lz -lm -pthread
+LIBS := -Wl,--as-needed $(DEPENDENCIES)
 TEST_LIBS = $$(pkg-config --libs check) -lz80ex
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
@@ -26,18 +51,24 @@ Z80_INCLUDES := $(patsubst %.asm,$(BUILD)/gen/%.bin.inc,$(filter %.asm,$(Z80_SOU
 LIB_SOURCES := $(call sources,lib)
 LIB_OBJECTS := $(call objects,$(LIB_SOURCES)) $(PARSERS:.c=.o) $(SCANNERS:.c=.o)
 LIBRARY := $(BUILD)/libfmkit.a
+SHARED_LIBRARY := $(BUILD)/libfmkit.so.$(VERSION)
+LANGUAGE_PAGE := $(BUILD)/fmkit-mml.5
 
 TOOL_NAMES := $(patsubst tools/%/main.c,%,$(wildcard tools/*/main.c))
 TOOLS := $(addprefix $(BUILD)/bin/,$(TOOL_NAMES) fmrender)
 TOOL_SOURCES := $(call sources,tools render)
 TOOL_COMMON := $(call objects,$(call sources,tools/common))
+tool_objects = $(call objects,$(call sources,$(if $(filter fmrender,$(1)),render,tools/$(1))))
 
-TEST_SOURCES := $(call sources,tests)
+TEST_SOURCES := $(call sources,tests examples)
 TEST_SUPPORT := $(BUILD)/libtests.a
 UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/tests/unit/%,$(wildcard tests/unit/*.c))
 TEST_PROGRAMS := $(patsubst tests/programs/%.c,$(BUILD)/tests/%,$(wildcard tests/programs/*.c))
+FAULTY_TOOLS := $(TOOLS:$(BUILD)/bin/%=$(BUILD)/tests/faulty/%)
+FUZZERS := $(patsubst tests/fuzz/%.c,$(BUILD)/fuzzers/%,$(wildcard tests/fuzz/*.c))
 
 .PHONY: all deps demo check conformance mgsdrv bench lint format clean test-programs
+.PHONY: install uninstall installcheck dist deb fuzz coverage valgrind
 .DELETE_ON_ERROR:
 .SECONDARY:
 .SUFFIXES:
@@ -75,11 +106,11 @@ $(Z80_SOURCES:%=$(BUILD)/gen/%.inc): $(BUILD)/gen/%.inc: %
 	$(bytes_of)
 
 $(BUILD)/gen/%.o: $(BUILD)/gen/%.c
-	$(CC) $(BASE_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+	$(CC) $(BASE_FLAGS) $(CODE_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 
 $(BUILD)/obj/%.o: %.c | $(AFTER_DEPS) $(Z80_INCLUDES)
 	@mkdir -p $(@D)
-	$(CC) $(BASE_FLAGS) $(STRICT) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+	$(CC) $(BASE_FLAGS) $(CODE_FLAGS) $(STRICT) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 
 $(LIBRARY): $(LIB_OBJECTS)
 	@rm -f $@
@@ -87,17 +118,45 @@ $(LIBRARY): $(LIB_OBJECTS)
 
 link = mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
 
-$(BUILD)/bin/fmrender: $(call objects,$(call sources,render)) $(TOOL_COMMON) $(LIBRARY)
-	$(link)
+$(SHARED_LIBRARY): $(LIB_OBJECTS)
+	$(link) -shared -Wl,-soname,$(SONAME)
 
 .SECONDEXPANSION:
-$(BUILD)/bin/%: $$(call objects,$$(call sources,tools/$$*)) $(TOOL_COMMON) $(LIBRARY)
+$(BUILD)/bin/%: $$(call tool_objects,$$*) $(TOOL_COMMON) $(LIBRARY)
 	$(link)
+
+$(LANGUAGE_PAGE): scripts/language-page.sh $(wildcard $(patsubst %,docs/%.md,mml msx-audio x1 x68000)) \
+		| $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	$^ >$@
 
 demo: $(TOOLS)
 	@mkdir -p $(BUILD)/demo
-	$(BUILD)/bin/mmlc examples/harbour.mml -o $(BUILD)/demo/harbour.bgm
-	$(BUILD)/bin/fmrender $(BUILD)/demo/harbour.bgm -o $(BUILD)/demo/harbour.wav
+	$(RUN) $(BUILD)/bin/mmlc examples/harbour.mml -o $(BUILD)/demo/harbour.bgm
+	$(RUN) $(BUILD)/bin/fmrender $(BUILD)/demo/harbour.bgm -o $(BUILD)/demo/harbour.wav
+
+valgrind: RUN := valgrind --quiet --error-exitcode=99 --leak-check=full --errors-for-leak-kinds=definite,indirect,possible
+valgrind: demo
+
+# ---- Installing (docs/install.md)
+
+install: $(LIBRARY) $(SHARED_LIBRARY) $(TOOLS) $(LANGUAGE_PAGE)
+install uninstall:
+	@BUILD='$(BUILD)' VERSION='$(VERSION)' SONAME='$(SONAME)' TOOLS='$(notdir $(TOOLS))' \
+		DEPENDENCIES='$(DEPENDENCIES)' DESTDIR='$(DESTDIR)' PROGRAM_PREFIX='$(PROGRAM_PREFIX)' \
+		PREFIX='$(call home,$(PREFIX))' BINDIR='$(call home,$(BINDIR))' LIBDIR='$(call home,$(LIBDIR))' \
+		INCLUDEDIR='$(call home,$(INCLUDEDIR))' DATADIR='$(call home,$(DATADIR))' scripts/install.sh $@
+
+# Not every shell expands the tilde in PREFIX=~/.local.
+home = $(patsubst ~/%,$(HOME)/%,$(1))
+
+dist:
+	@scripts/dist.sh fmkit-$(VERSION) $(BUILD)
+
+deb: dist | $(AFTER_DEPS)
+	rm -rf $(BUILD)/deb && mkdir $(BUILD)/deb
+	tar -C $(BUILD)/deb -xzf $(BUILD)/fmkit-$(VERSION).tar.gz
+	cd $(BUILD)/deb/fmkit-$(VERSION) && env -u MAKEFLAGS -u BUILD dpkg-buildpackage --build=binary --no-sign
 
 # ---- Tests
 
@@ -115,10 +174,33 @@ $(BUILD)/tests/unit/%: $(BUILD)/obj/tests/unit/%.o $(TEST_SUPPORT) $(LIBRARY)
 $(BUILD)/tests/%: $(BUILD)/obj/tests/programs/%.o $(TEST_SUPPORT) $(LIBRARY)
 	$(link) $(TEST_LIBS)
 
-test-programs: $(TOOLS) $(UNIT_TESTS) $(TEST_PROGRAMS)
+$(BUILD)/tests/play: $(BUILD)/obj/examples/play.o $(LIBRARY)
+	$(link)
+
+# Each tool again, with these calls led through tests/faults/inject.c.
+FAULTY_CALLS := malloc calloc realloc aligned_alloc strdup strndup linkat
+
+$(FAULTY_TOOLS): $(BUILD)/tests/faulty/%: $$(call tool_objects,$$*) $(BUILD)/obj/tests/faults/inject.o \
+		$(TOOL_COMMON) $(LIBRARY)
+	$(link) $(FAULTY_CALLS:%=-Wl,--wrap=%)
+
+$(BUILD)/fuzzers/%: $(BUILD)/obj/tests/fuzz/%.o $(LIBRARY)
+	$(link) -fsanitize=fuzzer
+
+test-programs: $(TOOLS) $(UNIT_TESTS) $(TEST_PROGRAMS) $(FAULTY_TOOLS) $(BUILD)/tests/play
 
 check: test-programs
 	@$(PYTHON) tests/run.py $(BUILD) $(ONLY)
+
+installcheck: dist | $(AFTER_DEPS)
+	@tests/install/run.sh $(BUILD)/fmkit-$(VERSION).tar.gz
+
+coverage: test-programs
+	@find $(BUILD) -name '*.gcda' -delete
+	@$(PYTHON) tests/run.py $(BUILD) $(ONLY); status=$$?; $(PYTHON) tests/coverage.py $(BUILD) && exit $$status
+
+fuzz: $(FUZZERS) $(TOOLS)
+	@$(PYTHON) tests/fuzz/run.py $(BUILD) $(FUZZ_SECONDS) $(ONLY)
 
 conformance: $(TOOLS) $(TEST_PROGRAMS)
 	@$(PYTHON) tests/conformance/run.py $(BUILD) "$(REFERENCE)" $(ONLY)
@@ -144,7 +226,7 @@ $(BUILD)/lint/%.c.ok: %.c $(BUILD)/obj/%.o .clang-tidy
 
 lint: $(LINT_STAMPS)
 	@clang-format --dry-run -Werror $(C_FILES)
-	@shellcheck .ci/run scripts/*.sh
+	@shellcheck .ci/run scripts/*.sh tests/install/*.sh tests/fuzz/*.sh completions/fmkit.bash
 
 format:
 	@clang-format -i $(C_FILES)

@@ -1,8 +1,9 @@
-"""run.py BUILD [WORD...]: runs the unit tests and the golden cases whose names hold any WORD.
+"""run.py BUILD [WORD...]: runs the unit tests, system tests and golden cases whose names hold any WORD.
 
 A golden case is tests/cli/GROUP/NAME.cmd, a shell script, with NAME.golden: its output, its errors
 and its status. It runs in an empty directory with the tools on its PATH, $DATA set to tests/data and
 $ROOT to the checkout. With UPDATE=1 the golden files are rewritten; read them before committing.
+A system test is tests/system/NAME.py. It runs in the same way, and prints "N passed, N failed".
 """
 import difflib
 import os
@@ -18,6 +19,8 @@ BUILD = Path(sys.argv[1]).resolve()
 ENVIRONMENT = {
     **{name: value for name, value in os.environ.items() if name not in ("FMKIT_VOICES", "MAKEFLAGS", "MAKELEVEL")},
     "PATH": f"{BUILD}/bin:{BUILD}/tests:{os.environ['PATH']}",
+    "PYTHONPATH": str(TESTS / "support"),
+    "PYTHONDONTWRITEBYTECODE": "1",
     "LC_ALL": "C",
     "DATA": str(TESTS / "data"),
     "ROOT": str(TESTS.parent),
@@ -34,8 +37,8 @@ def run(command):
     return done.returncode, *(text.decode(errors="backslashreplace") for text in (done.stdout, done.stderr))
 
 
-def run_unit(source):
-    status, out, errors = run([BUILD / "tests/unit" / source.stem])
+def run_counting(source):
+    status, out, errors = run([sys.executable, source] if source.suffix == ".py" else [BUILD / "tests/unit" / source.stem])
     counts = re.search(r"(\d+) passed, (\d+) failed", out)
     passed, failed = map(int, counts.groups()) if counts else (0, 1)
     return passed, max(failed, status != 0), out + errors
@@ -53,11 +56,11 @@ def run_golden(case):
 
 
 def main():
-    cases = sorted(TESTS.glob("unit/*.c")) + sorted(TESTS.glob("cli/*/*.cmd"))
+    cases = [case for pattern in ("system/*.py", "unit/*.c", "cli/*/*.cmd") for case in sorted(TESTS.glob(pattern))]
     cases = [case for case in cases if any(word in str(case.relative_to(TESTS)) for word in sys.argv[2:] or [""])]
     passed = failed = 0
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        for good, bad, report in pool.map(lambda case: (run_unit if case.suffix == ".c" else run_golden)(case), cases):
+        for good, bad, report in pool.map(lambda case: (run_golden if case.suffix == ".cmd" else run_counting)(case), cases):
             passed, failed = passed + good, failed + bad
             if bad:
                 print(report.replace(" passed, ", " good, "))

@@ -1,0 +1,1 @@
+autocmd BufNewFile,BufRead *.mml,*.MML,*.mus,*.MUS set filetype=mml

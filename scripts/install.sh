@@ -1,0 +1,85 @@
+#!/bin/sh
+# install.sh install|uninstall: one list of files serves both. The Makefile sets the variables.
+set -eu
+: "${BUILD:?}" "${VERSION:?}" "${SONAME:?}" "${TOOLS:?}" "${DEPENDENCIES:?}"
+: "${BINDIR:?}" "${LIBDIR:?}" "${INCLUDEDIR:?}" "${DATADIR:?}"
+action=$1
+umask 022
+
+# make_file PATH MODE COMMAND...: the file holds what the command prints.
+make_file() {
+    path=$DESTDIR$1 mode=$2
+    shift 2
+    rm -f "$path"
+    if [ "$action" = install ]; then
+        mkdir -p "${path%/*}"
+        "$@" >"$path"
+        chmod "$mode" "$path"
+    fi
+}
+
+make_link() {
+    rm -f "$DESTDIR$1"
+    [ "$action" = uninstall ] || ln -s "$2" "$DESTDIR$1"
+}
+
+escape_blanks() {
+    printf '%s' "$1" | sed 's/ /\\ /g'
+}
+
+pkg_config_file() {
+    # Outside the system's own folders, a program has to be told where the library is.
+    # shellcheck disable=SC2016
+    case $LIBDIR in
+    /usr/lib* | /lib*) search= ;;
+    *) search=' -Wl,-rpath,${libdir}' ;;
+    esac
+    cat <<END
+prefix=$(escape_blanks "$PREFIX")
+libdir=$(escape_blanks "$LIBDIR")
+includedir=$(escape_blanks "$INCLUDEDIR")
+
+Name: fmkit
+Description: MML, ADPCM, CSM speech and the sound chips of the MSX, Sharp X1 and X68000
+Version: $VERSION
+Cflags: -I\${includedir}
+Libs: -L\${libdir}$search -lfmkit
+Libs.private: $DEPENDENCIES
+END
+}
+
+programs=
+for tool in $TOOLS; do
+    program=$PROGRAM_PREFIX$tool
+    programs="$programs $program"
+    page=tools/$tool/$tool.1
+    [ "$tool" != fmrender ] || page=render/$tool.1
+    make_file "$BINDIR/$program" 755 cat "$BUILD/bin/$tool"
+    make_file "$DATADIR/man/man1/$program.1" 644 cat "$page"
+    make_file "$DATADIR/bash-completion/completions/$program" 644 \
+        sed "/^complete /s/_fmkit .*/_fmkit $program/" completions/fmkit.bash
+done
+make_file "$DATADIR/zsh/site-functions/_fmkit" 644 sed "1s/ .*/$programs/" completions/_fmkit
+make_file "$DATADIR/man/man5/fmkit-mml.5" 644 cat "$BUILD/fmkit-mml.5"
+
+make_file "$LIBDIR/libfmkit.a" 644 cat "$BUILD/libfmkit.a"
+make_file "$LIBDIR/libfmkit.so.$VERSION" 644 cat "$BUILD/libfmkit.so.$VERSION"
+make_link "$LIBDIR/$SONAME" "libfmkit.so.$VERSION"
+make_link "$LIBDIR/libfmkit.so" "$SONAME"
+make_file "$LIBDIR/pkgconfig/fmkit.pc" 644 pkg_config_file
+for header in lib/include/fmk/*.h; do
+    make_file "$INCLUDEDIR/fmk/${header##*/}" 644 cat "$header"
+done
+
+find editors -type f | while read -r file; do
+    make_file "$DATADIR/fmkit/$file" 644 cat "$file"
+done
+find README.md docs examples -name build -prune -o -type f -print | while read -r file; do
+    make_file "$DATADIR/doc/fmkit/$file" "$([ -x "$file" ] && echo 755 || echo 644)" cat "$file"
+done
+
+if [ "$action" = uninstall ]; then
+    for folder in "$INCLUDEDIR/fmk" "$DATADIR/fmkit" "$DATADIR/doc/fmkit"; do
+        [ ! -d "$DESTDIR$folder" ] || find "$DESTDIR$folder" -type d -empty -delete
+    done
+fi

@@ -1,0 +1,55 @@
+/* Faults on request, for the tools in build/tests/faulty. The linker leads our own calls here.
+ *
+ *   FAIL_ALLOCATION=n   The nth allocation fails, and "[allocation failed]" goes to standard error.
+ *   SIGNAL_AT_COMMIT=n  Signal n arrives just as a finished output gets its passing name.
+ */
+#include <errno.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static long setting(const char *name)
+{
+    const char *text = getenv(name);
+    return text == NULL ? 0 : strtol(text, NULL, 10);
+}
+
+static bool fails(void)
+{
+    static atomic_long count;
+    if (++count != setting("FAIL_ALLOCATION")) {
+        return false;
+    }
+    fputs("[allocation failed]\n", stderr);
+    errno = ENOMEM;
+    return true;
+}
+
+/* NOLINTBEGIN(bugprone-reserved-identifier,bugprone-macro-parentheses): the linker's names. */
+#define WRAP(name, parameters, arguments)                                                          \
+    void *__real_##name parameters;                                                                \
+    void *__wrap_##name parameters                                                                 \
+    {                                                                                              \
+        return fails() ? NULL : __real_##name arguments;                                           \
+    }
+
+WRAP(malloc, (size_t size), (size))
+WRAP(calloc, (size_t count, size_t size), (count, size))
+WRAP(realloc, (void *old, size_t size), (old, size))
+WRAP(aligned_alloc, (size_t alignment, size_t size), (alignment, size))
+WRAP(strdup, (const char *text), (text))
+WRAP(strndup, (const char *text, size_t size), (text, size))
+
+int __real_linkat(int from_folder, const char *from, int to_folder, const char *to, int flags);
+
+int __wrap_linkat(int from_folder, const char *from, int to_folder, const char *to, int flags)
+{
+    const int result = __real_linkat(from_folder, from, to_folder, to, flags);
+    const int cause = errno;
+    raise((int)setting("SIGNAL_AT_COMMIT"));
+    errno = cause;
+    return result;
+}
+/* NOLINTEND(bugprone-reserved-identifier,bugprone-macro-parentheses) */

@@ -1,0 +1,42 @@
+/* A song, through every back end of its target. */
+#include "fmk/mml.h"
+#include "fmk/vgm.h"
+#include "harness.h"
+
+static void make_bgm(const fmk_score *score, fmk_bgm_part part, fmk_diags *diags)
+{
+    fmk_image image;
+    fmk_bgm_stats stats;
+    fmk_error err;
+    if (fmk_score_to_bgm(&image, &stats, score, &(fmk_bgm_options){0xa000, part}, diags, &err) == FMK_OK) {
+        fmk_image_write(&image, FMK_IMAGE_ASM, "song", fmk_score_title(score), nowhere(), &err);
+        fmk_image_free(&image);
+    }
+}
+
+static void make_stream(const fmk_score *score, fmk_diags *diags)
+{
+    fmk_stream *stream = NULL;
+    fmk_error err;
+    if (fmk_score_open(&stream, score, diags, &err) == FMK_OK) {
+        fmk_vgm_write(stream, fmk_stream_describe(stream)->length_cycles, false, nowhere(), &err);
+        fmk_stream_rewind(stream, &err);
+        play_and_free(stream);
+    }
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    /* The size picks the options, so that every input is a plain song. */
+    const fmk_score_options options = {.target = (fmk_target)(size % 5), .video = (fmk_video)(size / 5 % 2)};
+    fmk_diags *diags = new_diags();
+    fmk_score *score = NULL;
+    fmk_error err;
+    if (fmk_score_parse(&score, "input.mml", data, size, &options, diags, &err) == FMK_OK) {
+        make_bgm(score, (fmk_bgm_part)(size % 3), diags);
+        make_stream(score, diags);
+    }
+    fmk_score_free(score);
+    fmk_diags_free(diags);
+    return 0;
+}

@@ -1,0 +1,14 @@
+/* A voice library: a text bank, or a dump of a ROM. */
+#include "fmk/fmbios.h"
+#include "harness.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    const char *path = saved_as("input.txt", data, size);
+    fmk_fmbios_voices voices;
+    fmk_error err;
+    if (fmk_fmbios_voices_read(&voices, path, &err) == FMK_OK) {
+        assert(voices.count <= sizeof voices.voices / sizeof *voices.voices);
+    }
+    return 0;
+}
