@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -177,13 +178,25 @@ static bool replace_target(const fmk_output *output)
     return true;
 }
 
+/* An interrupt waits while the file has its passing name, or that name would stay behind. */
+static bool replace_undisturbed(const fmk_output *output)
+{
+    sigset_t all;
+    sigset_t before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &before);
+    const bool replaced = replace_target(output);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return replaced;
+}
+
 static bool deliver(const fmk_output *output)
 {
     if (fflush(output->file) != 0 || ferror(output->file)) {
         return false;
     }
     if (output->device == NULL) {
-        return replace_target(output);
+        return replace_undisturbed(output);
     }
     if (output->device == output->file) {
         return true;

@@ -46,7 +46,8 @@ static inline fmk_diags *new_diags(void)
     return diags;
 }
 
-/* Holds the start of a stream to the promises of fmk/stream.h, sounds a moment of it, and frees it. */
+/* Holds the start of a stream to the promises of fmk/stream.h, sounds a moment of it, and frees it.
+ */
 static inline void play_and_free(fmk_stream *stream)
 {
     enum { WRITES = 2048, FRAMES = 64 };
@@ -55,7 +56,8 @@ static inline void play_and_free(fmk_stream *stream)
     static fmk_write writes[WRITES];
     size_t count = 0;
     fmk_error err;
-    if (fmk_stream_read(stream, UINT64_C(10) * info->clock_hz, writes, WRITES, &count, &err) == FMK_OK) {
+    if (fmk_stream_read(stream, UINT64_C(10) * info->clock_hz, writes, WRITES, &count, &err) ==
+        FMK_OK) {
         for (size_t i = 0; i < count; i++) {
             assert(writes[i].chip < info->chip_count);
             assert(i == 0 || writes[i - 1].cycle <= writes[i].cycle);

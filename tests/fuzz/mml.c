@@ -8,7 +8,8 @@ static void make_bgm(const fmk_score *score, fmk_bgm_part part, fmk_diags *diags
     fmk_image image;
     fmk_bgm_stats stats;
     fmk_error err;
-    if (fmk_score_to_bgm(&image, &stats, score, &(fmk_bgm_options){0xa000, part}, diags, &err) == FMK_OK) {
+    if (fmk_score_to_bgm(&image, &stats, score, &(fmk_bgm_options){0xa000, part}, diags, &err) ==
+        FMK_OK) {
         fmk_image_write(&image, FMK_IMAGE_ASM, "song", fmk_score_title(score), nowhere(), &err);
         fmk_image_free(&image);
     }
@@ -28,7 +29,8 @@ static void make_stream(const fmk_score *score, fmk_diags *diags)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     /* The size picks the options, so that every input is a plain song. */
-    const fmk_score_options options = {.target = (fmk_target)(size % 5), .video = (fmk_video)(size / 5 % 2)};
+    const fmk_score_options options = {.target = (fmk_target)(size % 5),
+                                       .video = (fmk_video)(size / 5 % 2)};
     fmk_diags *diags = new_diags();
     fmk_score *score = NULL;
     fmk_error err;

@@ -12,7 +12,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     fmk_error err;
     if (fmk_sound_reader_open(&reader, saved_as("input.wav", data, size), NULL, &err) == FMK_OK) {
         const fmk_sound_info *info = fmk_sound_reader_describe(reader);
-        assert(info->frames > 0 && info->loop_start <= info->loop_end && info->loop_end <= info->frames);
+        assert(info->frames > 0 && info->loop_start <= info->loop_end &&
+               info->loop_end <= info->frames);
         float samples[SAMPLES];
         size_t count = 0;
         fmk_sound_reader_read(reader, samples, SAMPLES, &count, &err);

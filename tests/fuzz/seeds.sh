@@ -1,0 +1,27 @@
+#!/bin/sh
+# Fills seeds/NAME for each fuzzer, and the current folder with the files that the seeds name.
+set -eu
+root=$(cd "$(dirname "$0")/../.." && pwd)
+data=$root/tests/data
+
+stock() {
+    python3 -B "$root/tests/support/system.py" "$@"
+}
+
+rm -rf seeds
+for harness in "$root"/tests/fuzz/*.c; do
+    mkdir -p "seeds/$(basename "$harness" .c)"
+done
+stock tune.inc sound.wav voices.opm
+
+find "$data" "$root/examples" -name '*.mml' -exec cp {} seeds/mml \;
+find "$root/docs" -name '*.md' -exec cat {} + |
+    awk '/^```/ { out = /^```mml/ ? "seeds/mml/manual" NR : ""; next } out { print >out }'
+stock seeds/mml/stock.mml seeds/bgm/stock.bin seeds/reglog/stock.reglog seeds/voices/stock.txt seeds/sound/stock.wav
+cp "$data"/fmbios/*.bgm seeds/bgm
+cp "$data"/mpcm/*.reglog seeds/reglog
+printf 'reglog 1\nclock 3579545\nchip a y8950 3579545\nchip b ym2151 4000000\nmem a 0 0877\n0 a 07 a0\n9 b 08 78\nend 900\n' \
+    >seeds/reglog/memory
+for encoding in UTF-8 UTF-16 UTF-16BE UTF-32 SHIFT_JIS EUC-JP; do
+    printf '#title "\346\233\262"\r\n9 c\n' | iconv -f UTF-8 -t $encoding >seeds/text/$encoding
+done
