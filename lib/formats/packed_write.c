@@ -6,6 +6,7 @@
 #include "formats/packed_lanes.h"
 
 enum {
+    SET_UP_TICKS = 2, /* One for the chips, and one that loads every channel's voice. */
     SAMPLES_AT = 9,
     LANES_AT = 13,
     PLACE_SIZE = 3,
@@ -130,7 +131,8 @@ static bool pack(packed_data *data, const packed_song *song, const packed_plan *
             put_lane(data, &lanes, i, copier);
         }
         put_samples(data, song);
-        for (size_t tick = song->loop_ticks == song->ticks ? 0 : 1; tick <= song->ticks; tick++) {
+        const size_t first = FMK_MIN(song->ticks - song->loop_ticks, (uint32_t)SET_UP_TICKS);
+        for (size_t tick = first; tick <= song->ticks; tick++) {
             data->worst_tick_cycles = FMK_MAX(data->worst_tick_cycles, lanes.spent[tick]);
         }
     }

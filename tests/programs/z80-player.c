@@ -55,6 +55,18 @@ static void print_write(void *user, const fmk_write *write)
            socket_of(user, write->chip), write->reg, write->value);
 }
 
+/* After the two ticks of set-up. */
+static size_t most_writes(const z80_machine *machine)
+{
+    const z80_write *writes = machine->writes.items;
+    size_t most = 0;
+    for (size_t i = 0, run = 0; i < machine->writes.count; i++) {
+        run = i > 0 && writes[i].tick == writes[i - 1].tick ? run + 1 : 1;
+        most = writes[i].tick > 1 && run > most ? run : most;
+    }
+    return most;
+}
+
 static bool check(fmk_stream *stream, const fmk_bytes *image, const fmk_player_stats *stats)
 {
     static const msx_layout layout = {.cartridge = 1, .fm_pac = 0x8b, .audio = {0x82, 0x86}};
@@ -64,8 +76,10 @@ static bool check(fmk_stream *stream, const fmk_bytes *image, const fmk_player_s
     check_player(machine, stream);
     const bool same = machine->fault[0] == '\0';
     if (same) {
-        printf("same writes: %zu; packed bytes: %zu; worst tick: %u of %u cycles\n",
-               machine->writes.count, stats->packed_size, machine->worst_cycles, info->tick_cycles);
+        printf("same writes: %zu; packed bytes: %zu; most writes in a tick: %zu; "
+               "worst tick: %u of %u cycles\n",
+               machine->writes.count, stats->packed_size, most_writes(machine),
+               machine->worst_cycles, info->tick_cycles);
     } else {
         fprintf(stderr, "z80-player: %s\n", machine->fault);
     }

@@ -96,7 +96,7 @@ static void step(z80_machine *machine)
     } while (z80ex_last_op_type(machine->cpu) != 0);
     if (machine->entered_at != 0 && z80ex_get_reg(machine->cpu, regPC) == machine->resume_at) {
         const uint32_t cycles = (uint32_t)(machine->cycle - machine->entered_at);
-        if (machine->ticking && machine->handled++ > 0 && cycles > machine->worst_cycles) {
+        if (machine->ticking && machine->handled++ > 1 && cycles > machine->worst_cycles) {
             machine->worst_cycles = cycles;
         }
         machine->entered_at = 0;

@@ -51,7 +51,7 @@ struct z80_machine {
     uint64_t entered_at; /* Or 0 outside it. */
     uint16_t resume_at;
     uint64_t handled;
-    uint32_t worst_cycles; /* After the first, from its acceptance to its return. */
+    uint32_t worst_cycles; /* After two of set-up, from its acceptance to its return. */
 
     z80_chip chips[SOCKETS];
     FMK_LIST(z80_write) writes; /* Once it is ticking. */

@@ -74,6 +74,17 @@ START_TEST(seventy_writes_take_under_a_quarter_of_a_frame)
 }
 END_TEST
 
+START_TEST(so_do_a_hundred_and_ten)
+{
+    const made_up_song song = {FMK_CHIP_YM2413,   1, NTSC, 500, 480, .phrases = 4,
+                               .noise_writes = 80};
+    trial made = build(&song, 0);
+    play(&made, msx_new(&made.image, &full_msx));
+    ck_assert_uint_lt(made.machine->worst_cycles, NTSC / 4);
+    finish(&made);
+}
+END_TEST
+
 START_TEST(repeated_phrases_pack_to_a_tenth)
 {
     const made_up_song song = {FMK_CHIP_YM2413, 1, NTSC, 96 * 40, 96 * 30, .phrases = 4};
@@ -223,6 +234,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, random_songs_play_as_their_streams_do, 0, 36);
     tcase_add_test(tests, seventy_writes_take_under_a_quarter_of_a_frame);
+    tcase_add_test(tests, so_do_a_hundred_and_ten);
     tcase_add_test(tests, repeated_phrases_pack_to_a_tenth);
     tcase_add_loop_test(tests, a_long_song_fills_two_pages_and_then_gets_a_mapper, 0, 2);
     tcase_add_loop_test(tests, samples_reach_both_chips_before_the_song, 0, 3);

@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     size_t packed_size; /* Without the player and the samples. */
     size_t sample_size;
-    /* The player takes no longer than this for any tick after the first. */
+    /* The player takes no longer than this for any tick after the two that set the song up. */
     uint32_t worst_tick_cycles;
 } fmk_player_stats;
 
