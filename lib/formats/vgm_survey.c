@@ -6,7 +6,7 @@
 #include "chips/core.h"
 #include "formats/vgm_read.h"
 
-enum { BLOCK_HEAD = 7, MEMORY_HEAD = 8 };
+enum { BLOCK_HEAD = 7, MEMORY_HEAD = 8, PAL_FRAME = 882 };
 
 typedef struct {
     uint64_t sample;
@@ -242,6 +242,12 @@ fmk_status fmk_vgm_survey(vgm_reader *self, fmk_error *err)
     FMK_TRY(fmk_vgm_read_chips(self, found.first_fm_command, err));
     if (found.has_blocks) {
         FMK_TRY(gather_blocks(self, &found, err));
+    }
+    /* Converters round their waits, so a header that is less than a video frame out is right. */
+    const uint64_t stated = fmk_vgm_field(self, VGM_AT_SAMPLES, 4);
+    if (self->loop_at == 0 && stated > 0 && stated < found.sample + PAL_FRAME &&
+        found.sample < stated + PAL_FRAME) {
+        found.sample = stated;
     }
     fmk_stream_info *info = &self->stream.info;
     info->length_cycles = fmk_scale_down(found.sample, info->clock_hz, VGM_RATE_HZ);

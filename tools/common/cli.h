@@ -51,6 +51,7 @@ typedef struct {
     const char *format; /* -f, or NULL. */
     fmk_diags *diags;
     bool colour;
+    bool json; /* Messages are JSON, and so should --stats be (common/json.h). */
     int32_t progress_shown;
 } cli;
 

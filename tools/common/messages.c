@@ -7,9 +7,36 @@
 #include <unistd.h>
 
 #include "common/cli.h"
+#include "common/json.h"
+
+/* A message that begins "INPUT: " or "INPUT:LINE: " gives those to their own fields. */
+static void print_json_error(const cli *tool, const char *message)
+{
+    fmk_diagnostic diagnostic = {.severity = FMK_SEVERITY_ERROR, .message = message};
+    for (size_t i = 0; i < tool->input_count && diagnostic.file == NULL; i++) {
+        const char *name = cli_input_name(tool->inputs[i]);
+        const size_t size = strlen(name);
+        if (strncmp(message, name, size) != 0 || message[size] != ':') {
+            continue;
+        }
+        const char *rest = message + size + 1;
+        const size_t digits = strspn(rest, "0123456789");
+        if (digits > 0 && rest[digits] == ':') {
+            diagnostic.line = (uint32_t)strtoul(rest, NULL, 10);
+            rest += digits + 1;
+        }
+        diagnostic.file = name;
+        diagnostic.message = rest + strspn(rest, " ");
+    }
+    json_print_diagnostic(&diagnostic, stderr);
+}
 
 static void print_error(cli *tool, const char *message)
 {
+    if (tool->json) {
+        print_json_error(tool, message);
+        return;
+    }
     cli_progress(tool, 0, 0);
     fmk_diagnostic_print(
         &(fmk_diagnostic){.severity = FMK_SEVERITY_ERROR, .file = tool->name, .message = message},
@@ -44,7 +71,9 @@ void cli_misuse(cli *tool, const char *format, ...)
     vsnprintf(err.message, sizeof err.message, format, values);
     va_end(values);
     print_error(tool, err.message);
-    fprintf(stderr, "Try '%s --help'.\n", tool->name);
+    if (!tool->json) {
+        fprintf(stderr, "Try '%s --help'.\n", tool->name);
+    }
     fmk_diags_free(tool->diags);
     exit(CLI_BAD_USAGE);
 }
@@ -81,7 +110,8 @@ void cli_progress(cli *tool, uint64_t done, uint64_t total)
     }
     /* Work that is over within half a second shows nothing. */
     const int32_t percent = (int32_t)(done * 100 / total);
-    if (percent > tool->progress_shown && clock() > CLOCKS_PER_SEC / 2 && isatty(STDERR_FILENO)) {
+    if (!tool->json && percent > tool->progress_shown && clock() > CLOCKS_PER_SEC / 2 &&
+        isatty(STDERR_FILENO)) {
         fprintf(stderr, "\r%s [%-*.*s] %d%%", tool->name, BAR_WIDTH, percent * BAR_WIDTH / 100, bar,
                 percent);
         fflush(stderr);

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "common/cli.h"
+#include "common/json.h"
 
 enum { MAX_OPTIONS = 64, FIRST_LONG_CODE = 0x100, HELP_COLUMN = 26 };
 
@@ -151,7 +152,11 @@ static void print_diagnostic(void *user, const fmk_diagnostic *diagnostic)
 {
     cli *tool = user;
     cli_progress(tool, 0, 0);
-    fmk_diagnostic_print(diagnostic, tool->colour, stderr);
+    if (tool->json) {
+        json_print_diagnostic(diagnostic, stderr);
+    } else {
+        fmk_diagnostic_print(diagnostic, tool->colour, stderr);
+    }
 }
 
 static void set_warnings(cli *tool, const cli_list *options, bool quiet)
@@ -183,15 +188,17 @@ void cli_start(cli *tool, int argc, char **argv)
         {"output", 'o', "FILE", "write to FILE, or - for standard output", .text = &tool->output},
         {"format", 'f', "FORMAT", "write FORMAT, whatever the extension", .text = &tool->format},
         {0}};
-    const cli_option last[] = {{NULL, 'W', "no-NAME",
-                                "turn a warning off; -Werror makes warnings errors",
-                                .list = &warnings},
-                               {NULL, 'w', NULL, "turn all warnings off", .flag = &quiet},
-                               {"color", 0, "WHEN", "colour messages: auto, always or never",
-                                .choice = &colour, .choices = colour_modes},
-                               {"help", 'h', NULL, "show this", .flag = &help},
-                               {"version", 0, NULL, "show the version", .flag = &version},
-                               {0}};
+    const cli_option last[] = {
+        {NULL, 'W', "no-NAME", "turn a warning off; -Werror makes warnings errors",
+         .list = &warnings},
+        {NULL, 'w', NULL, "turn all warnings off", .flag = &quiet},
+        {"color", 0, "WHEN", "colour messages: auto, always or never", .choice = &colour,
+         .choices = colour_modes},
+        {"json", 0, NULL, "give messages and --stats as JSON, an object a line",
+         .flag = &tool->json},
+        {"help", 'h', NULL, "show this", .flag = &help},
+        {"version", 0, NULL, "show the version", .flag = &version},
+        {0}};
     option_table table = {0};
     add_options(&table, first);
     add_options(&table, tool->options);
