@@ -25,6 +25,10 @@ def cpu_seconds(command):
     return usage.ru_utime + usage.ru_stime
 
 
+def output_of(command):
+    return subprocess.run([str(word) for word in command], capture_output=True, text=True, check=True).stdout
+
+
 def peak_mib(command):
     """A child of this interpreter would start out with the interpreter's peak, so a small one measures."""
     done = subprocess.run([str(word) for word in [ours("peak-memory"), *command]], capture_output=True, text=True, check=True)
