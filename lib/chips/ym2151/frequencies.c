@@ -1,7 +1,7 @@
 #include "chips/ym2151/frequencies.h"
 
 /* By semitone from C#, and by KF. No formula gives these exactly. */
-static const uint16_t semitones[12][64] = {
+const uint16_t fmk_opm_semitones[12][64] = {
     {1299, 1300, 1301, 1302, 1303, 1304, 1305, 1306, 1308, 1309, 1310, 1311, 1313,
      1314, 1315, 1316, 1318, 1319, 1320, 1321, 1322, 1323, 1324, 1325, 1327, 1328,
      1329, 1330, 1332, 1333, 1334, 1335, 1337, 1338, 1339, 1340, 1341, 1342, 1343,
@@ -64,11 +64,4 @@ static const uint16_t semitones[12][64] = {
      2568, 2571, 2572, 2575, 2577, 2579, 2581, 2583, 2586, 2589, 2590, 2593}};
 
 /* For the note codes 3, 7, 11 and 15, which only vibrato can reach. */
-static const uint16_t gap[16] = {0, 2, 4, 6, 4, 6, 8, 10, 9, 11, 13, 15, 15, 17, 19, 21};
-
-uint32_t fmk_opm_base_increment(uint32_t code)
-{
-    const uint32_t note = code >> 6 & 15;
-    const uint32_t number = note % 4 == 3 ? gap[code & 15] : semitones[note - note / 4][code & 63];
-    return number << (code >> 10) >> 2;
-}
+const uint16_t fmk_opm_gap[16] = {0, 2, 4, 6, 4, 6, 8, 10, 9, 11, 13, 15, 15, 17, 19, 21};

@@ -95,29 +95,6 @@ KERNEL static uint32_t advance(opm *chip, opm_block *block, uint32_t from, uint3
 
 /* ---- Operators and sums: a vector holds the eight channels of one row, for SPAN samples. */
 
-/* Feedback makes each M1 wait for its own last output. Eight scalar chains side by side have less
- * latency than one vector. */
-HELPER void run_m1(opm *chip, opm_block *block, uint32_t count)
-{
-    const opm_tables *tables = &chip->tables;
-    int32_t input[OPM_CHANNELS];
-    int32_t last[OPM_CHANNELS];
-    memcpy(input, chip->held.m1_input, sizeof input);
-    memcpy(last, chip->held.m1, sizeof last);
-    for (size_t i = 0; i < count; i++) {
-#pragma GCC unroll 8
-        for (size_t channel = 0; channel < OPM_CHANNELS; channel++) {
-            const size_t log_sine =
-                tables->log_sine[(block->position[i][channel] + input[channel]) & 1023];
-            const int16_t out = tables->power[log_sine + (uint16_t)block->attenuation[i][channel]];
-            input[channel] = (out + last[channel]) * chip->wiring.feedback[channel] >> 10;
-            last[channel] = block->out[OPM_M1][i][channel] = out;
-        }
-    }
-    memcpy(chip->held.m1_input, input, sizeof input);
-    memcpy(chip->held.m1, last, sizeof last);
-}
-
 HELPER void modulate(opm_block *block, opm_row row, size_t sample, words input)
 {
     const words position = load_row(&block->position[sample][OPM_CHANNELS * row]);
@@ -134,7 +111,7 @@ HELPER void turn_delay(int16_t line[][OPM_CHANNELS], int16_t *held, uint32_t cou
 KERNEL static void operate(opm *chip, opm_block *block, uint32_t count)
 {
     const opm_wiring *wiring = &chip->wiring;
-    run_m1(chip, block, count);
+    fmk_opm_run_m1(chip, block, count);
 
     const words m1_to_c1 = repeat(wiring->m1_to_c1);
     for (size_t i = 0; i < count; i += SPAN) {

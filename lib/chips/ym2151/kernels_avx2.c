@@ -51,7 +51,7 @@ HELPER words add_channels(const words left[2], const words right[2])
 
 HELPER void look_up_row(const opm_tables *tables, opm_block *block, opm_row row, uint32_t count)
 {
-    look_up_singly(tables, block, row, count);
+    fmk_opm_look_up_row(tables, block, row, count);
 }
 
 const opm_kernels *fmk_opm_avx2_kernels(void)

@@ -1,7 +1,5 @@
 /* The LFO. It multiplies its wave by a depth one bit in each half sample: four samples give the AM
  * byte and the next four the PM byte. Samples that can change nothing are not run. */
-#include <string.h>
-
 #include "base/numbers.h"
 #include "chips/ym2151/state.h"
 
@@ -45,7 +43,7 @@ static void catch_up(opm *chip, uint64_t sample)
     }
 }
 
-static inline void run_half(opm *chip, uint32_t half, bool steps, const opm_noise *noise)
+__attribute__((always_inline)) static inline void run_half(opm *chip, uint32_t half, bool steps, const opm_noise *noise)
 {
     opm_lfo *lfo = &chip->lfo;
     const uint8_t wave = wave_of(chip);
@@ -107,6 +105,12 @@ static uint8_t gated_pm(const opm_lfo *lfo)
     return lfo->pmd == 0 ? 0 : lfo->pm;
 }
 
+static bool same_view(const opm_lfo_view *a, const opm_lfo_view *b)
+{
+    return ((a->am[0] ^ b->am[0]) | (a->am[1] ^ b->am[1]) | (a->pm[0] ^ b->pm[0]) |
+            (a->pm[1] ^ b->pm[1]) | (a->pm[2] ^ b->pm[2])) == 0;
+}
+
 uint64_t fmk_opm_lfo_run(opm *chip, opm_block *block, uint32_t count)
 {
     opm_lfo *lfo = &chip->lfo;
@@ -114,11 +118,11 @@ uint64_t fmk_opm_lfo_run(opm *chip, opm_block *block, uint32_t count)
     uint64_t changes = 0;
     while (lfo->due < chip->now + count) {
         const uint64_t sample = lfo->due;
-        opm_lfo_view view = {.am = {lfo->am}, .pm = {lfo->view.pm[2], gated_pm(lfo)}};
+        const uint8_t am_before = lfo->am;
+        const uint8_t pm_before = gated_pm(lfo);
         run_sample(chip, sample, &noise);
-        view.am[1] = lfo->am;
-        view.pm[2] = gated_pm(lfo);
-        if (memcmp(&view, &lfo->view, sizeof view) != 0) {
+        const opm_lfo_view view = {{am_before, lfo->am}, {lfo->view.pm[2], pm_before, gated_pm(lfo)}};
+        if (!same_view(&view, &lfo->view)) {
             block->views[sample - chip->now] = lfo->view = view;
             changes |= UINT64_C(1) << (sample - chip->now);
         }

@@ -28,7 +28,7 @@ static uint32_t rate_of(const opm *chip, uint32_t slot, opm_stage stage)
     const uint32_t written = stage == OPM_RELEASE
                                  ? 2U * fmk_bits(registers[OPM_D1L_RR], 3, 0) + 1
                                  : fmk_bits(registers[OPM_KS_AR + OPM_SLOTS * stage], 4, 0);
-    const uint32_t scaling = chip->key_codes[slot] >> (3 - fmk_bits(registers[OPM_KS_AR], 7, 6));
+    const uint32_t scaling = chip->tunings[slot].key_code >> (3 - fmk_bits(registers[OPM_KS_AR], 7, 6));
     return written == 0 ? 0 : FMK_MIN(63, 2 * written + scaling);
 }
 
@@ -121,13 +121,6 @@ static void run_unsettled(opm *chip, opm_block *block, uint32_t at, uint32_t edg
     }
 }
 
-static void retune(opm *chip, uint32_t slot)
-{
-    const uint8_t key_code = chip->key_codes[slot];
-    fmk_opm_tune(chip, slot);
-    chip->unsettled |= (uint32_t)(chip->key_codes[slot] != key_code) << slot;
-}
-
 static void decode_stale_slots(opm *chip)
 {
     for (; chip->stale != 0; chip->stale &= chip->stale - 1) {
@@ -136,25 +129,22 @@ static void decode_stale_slots(opm *chip)
         const uint8_t ams = fmk_bits(chip->registers[OPM_PMS_AMS + slot % OPM_CHANNELS], 1, 0);
         chip->lanes.total_level[slot] = (int16_t)(8 * fmk_bits(registers[OPM_TL], 6, 0));
         chip->lanes.am_scale[slot] = (int16_t)(fmk_bits(registers[OPM_AM_D1R], 7, 7) << ams >> 1);
-        retune(chip, slot);
+        fmk_opm_tune(chip, slot);
     }
 }
 
 static void take_view(opm *chip, const opm_lfo_view *view)
 {
-    const uint32_t moved = (view->pm[0] != chip->view.pm[0] ? 0x0000003fU : 0) |
-                           (view->pm[1] != chip->view.pm[1] ? 0x007fffc0U : 0) |
-                           (view->pm[2] != chip->view.pm[2] ? 0xff800000U : 0);
+    static const uint32_t pm_groups[] = {0x0000003f, 0x007fffc0, 0xff800000};
+    for (size_t group = 0; group < FMK_COUNT(pm_groups); group++) {
+        if (view->pm[group] != chip->view.pm[group]) {
+            fmk_opm_follow_vibrato(chip, pm_groups[group], view->pm[group]);
+        }
+    }
     chip->view = *view;
     for (size_t slot = 0; slot < OPM_SLOTS / 2; slot++) {
         chip->lanes.am[slot] = chip->view.am[0];
         chip->lanes.am[slot + OPM_SLOTS / 2] = chip->view.am[1];
-    }
-    for (uint32_t rest = moved & chip->vibrating; rest != 0; rest &= rest - 1) {
-        const uint32_t slot = lowest_bit(rest);
-        if (fmk_opm_vibrato(chip, slot) != chip->vibratos[slot]) {
-            retune(chip, slot);
-        }
     }
 }
 

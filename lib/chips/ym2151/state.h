@@ -63,6 +63,15 @@ typedef struct {
     int16_t limit[OPM_SLOTS];     /* The stage is over once (level ^ attacking) exceeds this. */
 } opm_lanes;
 
+/* A slot's pitch registers, decoded for the vibrato to use again and again. */
+typedef struct {
+    int16_t code;    /* 64 * KC + KF. */
+    int16_t vibrato; /* The last used, in 64ths of a semitone. Down is ~distance, as down by 0 is not up by 0. */
+    uint8_t sensitivity; /* What the PM byte is multiplied by, in 32nds. */
+    uint8_t dt1, dt2, doubled_mul;
+    uint8_t key_code;
+} opm_tuning;
+
 /* How the operators are wired: all ones in the lanes of the channels that have the connection. */
 typedef struct {
     int16_t m1_to_c1[OPM_CHANNELS], m1_to_m2[OPM_CHANNELS], c1_to_m2[OPM_CHANNELS];
@@ -74,8 +83,8 @@ typedef struct {
 
 /* What the operators keep from one sample for the next. */
 typedef struct {
-    int32_t m1[OPM_CHANNELS], m1_input[OPM_CHANNELS];
-    int16_t c1[OPM_CHANNELS], m2_input[OPM_CHANNELS];
+    int32_t m1_input[OPM_CHANNELS];
+    int16_t m1[OPM_CHANNELS], c1[OPM_CHANNELS], m2_input[OPM_CHANNELS];
     int16_t late_left[OPM_CHANNELS], late_right[OPM_CHANNELS];
 } opm_held;
 
@@ -94,7 +103,7 @@ typedef struct {
 
 /* The LFO's bytes change part-way through a sample, so groups of slots see different ones. */
 typedef struct {
-    uint8_t am[2]; /* Slots 0-15 and 16-31. */
+    alignas(8) uint8_t am[2]; /* Slots 0-15 and 16-31. */
     uint8_t pm[3]; /* Slots 0-5, 6-22 and 23-31. */
 } opm_lfo_view;
 
@@ -145,8 +154,8 @@ struct opm {
     const opm_kernels *kernels;
     uint64_t now;
     uint8_t registers[256];
-    uint8_t stages[OPM_SLOTS], key_codes[OPM_SLOTS];
-    int16_t vibratos[OPM_SLOTS]; /* As last used. */
+    uint8_t stages[OPM_SLOTS];
+    opm_tuning tunings[OPM_SLOTS];
     /* A bit for each slot. */
     uint32_t written_keys, keys;
     uint32_t stale;     /* Its registers have changed. */
@@ -172,11 +181,10 @@ static inline uint16_t opm_tick_bits(uint32_t tick)
 void fmk_opm_make_tables(opm_tables *tables);
 
 /* pitch.c */
-/* The signed distance, in 64ths of a semitone, by which the LFO moves the slot. Down is ~distance,
- * since down by 0 is not the same as up by 0. */
-int16_t fmk_opm_vibrato(const opm *chip, uint32_t slot);
-/* Sets the slot's increment and key code. */
+/* Both set increments and key codes, and unsettle a slot whose key code changes. */
 void fmk_opm_tune(opm *chip, uint32_t slot);
+/* Call it with the slots whose PM byte has just become `pm`. */
+void fmk_opm_follow_vibrato(opm *chip, uint32_t slots, uint8_t pm);
 
 /* slots.c */
 /* Runs phases and envelopes for a block. The masks have a bit for each sample. */
@@ -198,6 +206,12 @@ void fmk_opm_noise_run(opm *chip, opm_block *block, uint32_t count);
 /* timers.c */
 /* Runs the next `count` samples, and gives a bit for each that has a CSM pulse. */
 uint64_t fmk_opm_timers_run(opm *chip, uint32_t count);
+
+/* operators.c */
+/* Fills block->out[OPM_M1]. */
+void fmk_opm_run_m1(opm *chip, opm_block *block, uint32_t count);
+/* Fills block->out[row] from block->modulated, where vectors cannot look things up. */
+void fmk_opm_look_up_row(const opm_tables *tables, opm_block *block, opm_row row, uint32_t count);
 
 /* kernels_*.c */
 const opm_kernels *fmk_opm_portable_kernels(void);

@@ -52,17 +52,4 @@ HELPER words add_channels(const words left[2], const words right[2]);
 /* Fills block->out[row] from block->modulated and the row's attenuations. */
 HELPER void look_up_row(const opm_tables *tables, opm_block *block, opm_row row, uint32_t count);
 
-/* look_up_row for a processor that cannot look up a vector at a time. */
-HELPER void look_up_singly(const opm_tables *tables, opm_block *block, opm_row row, uint32_t count)
-{
-    for (size_t i = 0; i < count; i++) {
-        const int16_t *attenuation = &block->attenuation[i][OPM_CHANNELS * row];
-#pragma GCC unroll 8
-        for (size_t channel = 0; channel < OPM_CHANNELS; channel++) {
-            const size_t log_sine = tables->log_sine[block->modulated[i][channel]];
-            block->out[row][i][channel] = tables->power[log_sine + (uint16_t)attenuation[channel]];
-        }
-    }
-}
-
 #endif
