@@ -93,6 +93,18 @@ KERNEL static uint32_t advance(opm *chip, opm_block *block, uint32_t from, uint3
     return reached;
 }
 
+KERNEL static uint32_t find_audible(const opm_lanes *lanes)
+{
+    uint32_t audible = 0;
+    for (size_t slot = 0; slot < OPM_SLOTS; slot += LANES) {
+        /* Only an attack makes a slot louder. */
+        const words least = load(&lanes->total_level[slot]) +
+                            (load(&lanes->level[slot]) & ~load(&lanes->attacking[slot]));
+        audible |= greater_lanes((words){0} + OPM_ZERO_OUTPUT, least) << slot;
+    }
+    return audible;
+}
+
 /* ---- Operators and sums: a vector holds the eight channels of one row, for SPAN samples. */
 
 HELPER void modulate(opm_block *block, opm_row row, size_t sample, words input)
@@ -201,6 +213,6 @@ KERNEL static void mix(opm *chip, opm_block *block, int16_t *samples, uint32_t c
     memcpy(samples, frames, 2 * sizeof *samples * count);
 }
 
-static const opm_kernels kernels = {advance, operate, mix};
+static const opm_kernels kernels = {advance, find_audible, operate, mix};
 
 #endif

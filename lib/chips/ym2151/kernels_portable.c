@@ -11,16 +11,12 @@ HELPER words lesser(words a, words b)
 
 HELPER uint32_t greater_lanes(words a, words b)
 {
-    const signed_words greater = (signed_words)a > (signed_words)b;
+    const words bits =
+        (words)((signed_words)a > (signed_words)b) & (words){1, 2, 4, 8, 16, 32, 64, 128};
     uint64_t halves[2];
-    memcpy(halves, &greater, sizeof halves);
-    uint32_t mask = 0;
-    if (__builtin_expect((halves[0] | halves[1]) != 0, 0)) {
-        for (uint32_t lane = 0; lane < LANES; lane++) {
-            mask |= (uint32_t)(greater[lane] & 1) << lane;
-        }
-    }
-    return mask;
+    memcpy(halves, &bits, sizeof halves);
+    /* The product adds four lanes up in the top one. */
+    return (uint32_t)((halves[0] | halves[1]) * UINT64_C(0x0001000100010001) >> 48);
 }
 
 HELPER words repeat(const int16_t *channels)

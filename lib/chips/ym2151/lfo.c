@@ -43,7 +43,8 @@ static void catch_up(opm *chip, uint64_t sample)
     }
 }
 
-__attribute__((always_inline)) static inline void run_half(opm *chip, uint32_t half, bool steps, const opm_noise *noise)
+__attribute__((always_inline)) static inline void run_half(opm *chip, uint32_t half, bool steps,
+                                                           const opm_noise *noise)
 {
     opm_lfo *lfo = &chip->lfo;
     const uint8_t wave = wave_of(chip);
@@ -121,7 +122,8 @@ uint64_t fmk_opm_lfo_run(opm *chip, opm_block *block, uint32_t count)
         const uint8_t am_before = lfo->am;
         const uint8_t pm_before = gated_pm(lfo);
         run_sample(chip, sample, &noise);
-        const opm_lfo_view view = {{am_before, lfo->am}, {lfo->view.pm[2], pm_before, gated_pm(lfo)}};
+        const opm_lfo_view view = {{am_before, lfo->am},
+                                   {lfo->view.pm[2], pm_before, gated_pm(lfo)}};
         if (!same_view(&view, &lfo->view)) {
             block->views[sample - chip->now] = lfo->view = view;
             changes |= UINT64_C(1) << (sample - chip->now);

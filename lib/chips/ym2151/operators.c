@@ -3,6 +3,10 @@
 
 #include "chips/ym2151/state.h"
 
+/* Makes the sum positive, so that the longest shift gives 0. Shorter ones leave whole turns of it.
+ */
+enum { FEEDBACK_BIAS = 1 << 20 };
+
 /* Stores go through this, or else the compiler collects eight in a vector, which is slower. */
 typedef volatile int16_t single_word;
 
@@ -10,9 +14,15 @@ typedef volatile int16_t single_word;
  * latency than one vector. */
 void fmk_opm_run_m1(opm *chip, opm_block *block, uint32_t count)
 {
+    static const int16_t silence[OPM_CHANNELS] = {0};
+    if ((block->audible & 255) == 0 && memcmp(chip->held.m1, silence, sizeof silence) == 0) {
+        memset(block->out[OPM_M1], 0, count * sizeof block->out[OPM_M1][0]);
+        memset(chip->held.m1_input, 0, sizeof chip->held.m1_input);
+        return;
+    }
     const uint16_t *log_sine = chip->tables.log_sine;
     const int16_t *power = chip->tables.power;
-    const volatile int32_t *feedback = chip->wiring.feedback;
+    const volatile int32_t *shifts = chip->wiring.feedback_shift;
     const single_word *last = chip->held.m1;
     int32_t input[OPM_CHANNELS];
 #pragma GCC unroll 8
@@ -25,7 +35,7 @@ void fmk_opm_run_m1(opm *chip, opm_block *block, uint32_t count)
         for (size_t channel = 0; channel < OPM_CHANNELS; channel++) {
             const size_t log = log_sine[(block->position[i][channel] + input[channel]) & 1023];
             const int32_t out = power[log + (uint16_t)block->attenuation[i][channel]];
-            input[channel] = (out + last[channel]) * feedback[channel] >> 10;
+            input[channel] = (out + (last[channel] + FEEDBACK_BIAS)) >> shifts[channel];
             outs[channel] = (int16_t)out;
         }
         last = outs;
@@ -41,13 +51,14 @@ void fmk_opm_look_up_row(const opm_tables *tables, opm_block *block, opm_row row
 {
     const uint16_t *log_sine = tables->log_sine;
     const int16_t *power = tables->power;
-    for (size_t i = 0; i < count; i++) {
-        const int16_t *attenuation = &block->attenuation[i][OPM_CHANNELS * row];
-        single_word *outs = block->out[row][i];
+    memset(block->out[row], 0, count * sizeof block->out[row][0]);
+    for (uint32_t rest = block->audible >> OPM_CHANNELS * row & 255; rest != 0; rest &= rest - 1) {
+        const size_t channel = (size_t)__builtin_ctz(rest);
+        const size_t slot = (size_t)OPM_CHANNELS * row + channel;
 #pragma GCC unroll 8
-        for (size_t channel = 0; channel < OPM_CHANNELS; channel++) {
+        for (size_t i = 0; i < count; i++) {
             const size_t log = log_sine[block->modulated[i][channel]];
-            outs[channel] = power[log + (uint16_t)attenuation[channel]];
+            block->out[row][i][channel] = power[log + (uint16_t)block->attenuation[i][slot]];
         }
     }
 }

@@ -28,7 +28,8 @@ static uint32_t rate_of(const opm *chip, uint32_t slot, opm_stage stage)
     const uint32_t written = stage == OPM_RELEASE
                                  ? 2U * fmk_bits(registers[OPM_D1L_RR], 3, 0) + 1
                                  : fmk_bits(registers[OPM_KS_AR + OPM_SLOTS * stage], 4, 0);
-    const uint32_t scaling = chip->tunings[slot].key_code >> (3 - fmk_bits(registers[OPM_KS_AR], 7, 6));
+    const uint32_t scaling =
+        chip->tunings[slot].key_code >> (3 - fmk_bits(registers[OPM_KS_AR], 7, 6));
     return written == 0 ? 0 : FMK_MIN(63, 2 * written + scaling);
 }
 
@@ -113,6 +114,7 @@ static void run_unsettled(opm *chip, opm_block *block, uint32_t at, uint32_t edg
     int16_t levels[OPM_SLOTS];
     memcpy(levels, chip->lanes.level, sizeof levels);
     const uint32_t slots = chip->unsettled;
+    block->audible |= edges;
     chip->kernels->advance(chip, block, at, at + 1);
     chip->unsettled &= ~slots;
     for (uint32_t rest = slots; rest != 0; rest &= rest - 1) {
@@ -167,6 +169,7 @@ void fmk_opm_run_slots(opm *chip, opm_block *block, uint32_t count, uint64_t pul
         view_changes | pulses | late_pulses | late_pulses << 1 | UINT64_C(1) << count;
     chip->pulsed = (late_pulses >> count & 1) != 0;
     decode_stale_slots(chip);
+    block->audible = chip->kernels->find_audible(&chip->lanes);
     for (uint32_t at = 0; at < count;) {
         if (view_changes >> at & 1) {
             take_view(chip, &block->views[at]);

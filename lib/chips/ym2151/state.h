@@ -17,6 +17,7 @@ enum {
     OPM_BLOCK = 56, /* A multiple of 8. Over 63 would overflow the phases' fractions. */
     OPM_SPARE = 3,  /* Samples past a block's end that a kernel may store. */
     OPM_SILENT = 1023,
+    OPM_ZERO_OUTPUT = 832, /* From this attenuation on, at any phase. */
     OPM_NOISE_SLOT = 31,
     /* The largest sum of a log-sine and an attenuation, doubled to make room for the sign. */
     OPM_POWERS = 2 * (2137 + 4 * OPM_SILENT + 1)
@@ -66,7 +67,8 @@ typedef struct {
 /* A slot's pitch registers, decoded for the vibrato to use again and again. */
 typedef struct {
     int16_t code;    /* 64 * KC + KF. */
-    int16_t vibrato; /* The last used, in 64ths of a semitone. Down is ~distance, as down by 0 is not up by 0. */
+    int16_t vibrato; /* The last used, in 64ths of a semitone. Down is ~distance, as down by 0 is
+                        not up by 0. */
     uint8_t sensitivity; /* What the PM byte is multiplied by, in 32nds. */
     uint8_t dt1, dt2, doubled_mul;
     uint8_t key_code;
@@ -78,7 +80,7 @@ typedef struct {
     int16_t m1_to_c2[OPM_CHANNELS], c1_to_c2[OPM_CHANNELS], m2_to_c2[OPM_CHANNELS];
     int16_t heard[OPM_ROWS][OPM_CHANNELS];
     int16_t left[OPM_CHANNELS], right[OPM_CHANNELS];
-    int32_t feedback[OPM_CHANNELS]; /* In 1024ths. */
+    int32_t feedback_shift[OPM_CHANNELS]; /* 31 for no feedback. */
 } opm_wiring;
 
 /* What the operators keep from one sample for the next. */
@@ -104,7 +106,7 @@ typedef struct {
 /* The LFO's bytes change part-way through a sample, so groups of slots see different ones. */
 typedef struct {
     alignas(8) uint8_t am[2]; /* Slots 0-15 and 16-31. */
-    uint8_t pm[3]; /* Slots 0-5, 6-22 and 23-31. */
+    uint8_t pm[3];            /* Slots 0-5, 6-22 and 23-31. */
 } opm_lfo_view;
 
 typedef struct {
@@ -132,6 +134,7 @@ typedef struct {
     alignas(64) int16_t out[OPM_ROWS][OPM_BLOCK][OPM_CHANNELS];
     /* Delay lines: what sample n gives is at n + 1, and what the last block left is at 0. */
     alignas(64) int16_t delayed[2][OPM_BLOCK + 1][OPM_CHANNELS];
+    uint32_t audible;              /* A slot without its bit here gives only zeros. */
     opm_lfo_view views[OPM_BLOCK]; /* Only for the samples in which the view changes. */
 } opm_block;
 
@@ -141,7 +144,9 @@ typedef struct {
     /* Fills positions and attenuations from sample `from`, which is chip->now. It stops at `to`,
      * or once a stage is over, and gives the sample that it reached. */
     uint32_t (*advance)(opm *chip, opm_block *block, uint32_t from, uint32_t to);
-    /* Fills block->out from them. */
+    /* The slots that give more than 0, or may come to without being keyed. */
+    uint32_t (*find_audible)(const opm_lanes *lanes);
+    /* Fills block->out from positions and attenuations. */
     void (*operate)(opm *chip, opm_block *block, uint32_t count);
     void (*mix)(opm *chip, opm_block *block, int16_t *samples, uint32_t count);
 } opm_kernels;

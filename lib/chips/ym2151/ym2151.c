@@ -43,7 +43,7 @@ static void wire_channel(opm *chip, uint32_t channel)
     wiring->heard[OPM_C1][channel] = lane_mask(0xf0, algorithm);
     wiring->left[channel] = lane_mask(sides, 0);
     wiring->right[channel] = lane_mask(sides, 1);
-    wiring->feedback[channel] = feedback == 0 ? 0 : 1 << feedback;
+    wiring->feedback_shift[channel] = feedback == 0 ? 31 : 10 - feedback;
 }
 
 static void wire_all(opm *chip)
