@@ -1,5 +1,7 @@
 import gzip
 import subprocess
+import wave
+from functools import partial
 
 import common
 
@@ -13,6 +15,17 @@ def check_timer_flags(_work):
     common.assert_same([int(digit) for digit in found], expected, "frame")
 
 
+def check_song(song, work):
+    data = song.read_bytes()
+    header = gzip.decompress(data) if song.suffix == ".vgz" else data
+    common.tool("fmrender", song, "-o", work / "out.wav")
+    with wave.open(str(work / "out.wav")) as sound:
+        assert sound.getnframes() == int.from_bytes(header[0x18:0x1C], "little"), f"{sound.getnframes()} frames"
+        assert any(sound.readframes(sound.getnframes())), "it is silent"
+
+
 def cases():
     yield from common.chip_cases("ym2151", "plain-ym2151")
     yield "timer flags", check_timer_flags
+    for song in common.find("corpus/ym2151/*.vg[mz]"):
+        yield f"{song.name} (length)", partial(check_song, song)

@@ -47,18 +47,31 @@ void fmk_opm_run_m1(opm *chip, opm_block *block, uint32_t count)
     }
 }
 
+static inline void look_up(const opm_tables *tables, opm_block *block, size_t row, size_t sample,
+                           size_t channel)
+{
+    const size_t log = tables->log_sine[block->modulated[sample][channel]];
+    const uint16_t attenuation = (uint16_t)block->attenuation[sample][OPM_CHANNELS * row + channel];
+    *(single_word *)&block->out[row][sample][channel] = tables->power[log + attenuation];
+}
+
 void fmk_opm_look_up_row(const opm_tables *tables, opm_block *block, opm_row row, uint32_t count)
 {
-    const uint16_t *log_sine = tables->log_sine;
-    const int16_t *power = tables->power;
+    const uint32_t audible = block->audible >> OPM_CHANNELS * row & 255;
+    if (audible == 255) {
+        for (size_t i = 0; i < count; i++) {
+#pragma GCC unroll 8
+            for (size_t channel = 0; channel < OPM_CHANNELS; channel++) {
+                look_up(tables, block, row, i, channel);
+            }
+        }
+        return;
+    }
     memset(block->out[row], 0, count * sizeof block->out[row][0]);
-    for (uint32_t rest = block->audible >> OPM_CHANNELS * row & 255; rest != 0; rest &= rest - 1) {
-        const size_t channel = (size_t)__builtin_ctz(rest);
-        const size_t slot = (size_t)OPM_CHANNELS * row + channel;
+    for (uint32_t rest = audible; rest != 0; rest &= rest - 1) {
 #pragma GCC unroll 8
         for (size_t i = 0; i < count; i++) {
-            const size_t log = log_sine[block->modulated[i][channel]];
-            block->out[row][i][channel] = power[log + (uint16_t)block->attenuation[i][slot]];
+            look_up(tables, block, row, i, (size_t)__builtin_ctz(rest));
         }
     }
 }
