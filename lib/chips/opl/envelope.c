@@ -5,15 +5,20 @@
 
 enum { FIRST_FAST_RATE = 12 };
 
+static uint32_t level_of(const opl_traits *traits, const opl_slot *slot)
+{
+    return (uint32_t)slot->level >> traits->loss_shift;
+}
+
 static bool is_starting(const opl_traits *traits, const opl_slot *slot)
 {
-    return slot->key && slot->stage == OPL_RELEASE && slot->level >= traits->start_level;
+    return slot->key && slot->stage == OPL_RELEASE && level_of(traits, slot) >= traits->start_level;
 }
 
 static bool is_at_sustain(const opl_traits *traits, const opl_slot *slot)
 {
-    return slot->stage == OPL_DECAY && slot->level >= slot->sustain_level &&
-           slot->level < slot->sustain_level + traits->sustain_width;
+    return slot->stage == OPL_DECAY &&
+           level_of(traits, slot) - slot->sustain_level < traits->sustain_width;
 }
 
 /* One sample of the envelope. Gives whether the slot started in it. */
@@ -25,16 +30,18 @@ static bool step(const opl_traits *traits, opl_slot *slot, uint64_t clock)
         return true;
     }
     const opl_motion motion = traits->motion(slot->paces[slot->stage], clock, slot->clock_ahead);
+    uint32_t level = level_of(traits, slot);
     if (slot->stage != OPL_ATTACK) {
         const bool arrived = is_at_sustain(traits, slot);
-        const uint16_t fallen = (uint16_t)(slot->level + (arrived ? 0 : motion.fall));
-        slot->level = slot->level >= traits->quiet_level ? traits->silent_level : fallen;
+        level = level >= traits->quiet_level ? traits->silent_level
+                                             : level + (arrived ? 0 : motion.fall);
         slot->stage = arrived ? OPL_SUSTAIN : slot->stage;
-    } else if (slot->level == 0) {
+    } else if (level == 0) {
         slot->stage = OPL_DECAY;
     } else if (slot->key && motion.attack_shift != 0) {
-        slot->level = (uint16_t)(slot->level - (slot->level >> motion.attack_shift) - 1);
+        level -= (level >> motion.attack_shift) + 1;
     }
+    slot->level = (uint16_t)(level << traits->loss_shift);
     slot->stage = slot->key ? slot->stage : OPL_RELEASE;
     return false;
 }
@@ -54,25 +61,44 @@ static uint64_t next_attack_move(const opl_traits *traits, uint32_t rate, uint64
     return (clock & within) >> traits->beat_bits == 0 ? clock : (clock | within) + 1;
 }
 
+static void plan_loss(opl *fm, uint32_t index)
+{
+    const opl_traits *traits = fm->traits;
+    opl_slot *slot = &fm->slots[index];
+    const uint32_t part = slot->rectified ? OPL_LOSS_RECTIFIED : 0;
+    const uint32_t attenuation = FMK_MIN(slot->attenuation, traits->ceiling);
+    const bool attacking = slot->stage == OPL_ATTACK || is_starting(traits, slot);
+    const uint16_t silence = traits->silence(level_of(traits, slot), attacking, index % 2 == 1);
+    slot->base_loss = (uint16_t)(part + (attenuation << traits->loss_shift));
+    slot->top_loss = silence != 0
+                         ? silence
+                         : (uint16_t)(part + ((uint32_t)traits->ceiling << traits->loss_shift));
+    fm->silenced = (fm->silenced & ~(1U << index)) | (uint32_t)(silence == OPL_LOSS_MUTED) << index;
+}
+
 static void plan(opl *fm, uint32_t index, uint64_t clock)
 {
     const opl_traits *traits = fm->traits;
     opl_slot *slot = &fm->slots[index];
-    const bool starting = is_starting(traits, slot);
-    slot->top_loss = traits->top_loss(slot, starting, index % 2 == 1);
+    const uint32_t level = level_of(traits, slot);
     slot->pace = 0;
     slot->limit = UINT16_MAX;
     slot->wake = UINT64_MAX;
-    if (starting || is_at_sustain(traits, slot) || (!slot->key && slot->stage != OPL_RELEASE)) {
+    if (is_starting(traits, slot) || is_at_sustain(traits, slot) ||
+        (!slot->key && slot->stage != OPL_RELEASE)) {
         slot->wake = clock;
     } else if (slot->stage == OPL_ATTACK) {
         const uint32_t rate = slot->paces[OPL_ATTACK] / 4;
-        slot->wake = slot->level == 0 ? clock : next_attack_move(traits, rate, clock);
-    } else if (slot->level != traits->silent_level) {
-        const bool nears_sustain = slot->stage == OPL_DECAY && slot->level < slot->sustain_level;
+        slot->wake = level == 0 ? clock : next_attack_move(traits, rate, clock);
+    } else if (level != traits->silent_level) {
+        const bool nears_sustain = slot->stage == OPL_DECAY && level < slot->sustain_level;
         slot->pace = slot->paces[slot->stage];
-        slot->limit = nears_sustain ? slot->sustain_level : traits->quiet_level;
+        slot->limit = (uint16_t)((nears_sustain ? slot->sustain_level : traits->quiet_level)
+                                 << traits->loss_shift);
     }
+    const bool fast = slot->pace >= opl_first_fast_pace(traits);
+    slot->rows = &fm->falls[slot->clock_ahead].rows[fast ? slot->pace : 0];
+    plan_loss(fm, index);
 }
 
 void fmk_opl_plan(opl *fm, uint32_t slot)
@@ -98,21 +124,23 @@ static uint32_t planned_samples(const opl_slot *slot, const uint16_t *row, uint6
 
 static void run_through_changes(opl *fm, uint32_t index, uint32_t count)
 {
+    const opl_moment moment = opl_moment_of(fm);
     opl_slot *slot = &fm->slots[index];
+    uint16_t *loss = fm->lanes[index].loss;
     uint64_t starts = 0;
     for (uint32_t done = 0; done < count; done++) {
-        const uint16_t *row = opl_fall_row(fm, slot) + done;
+        const uint16_t *row = opl_fall_row(&moment, slot) + done;
         const uint32_t planned = planned_samples(slot, row, fm->clock + done, count - done);
-        uint16_t *loss = fm->lanes[index].loss + done;
-        fm->kernels->fill_loss(fm, slot, row, loss, planned + 1);
-        slot->level = (uint16_t)(slot->level + row[planned] - row[0]);
-        done += planned;
-        if (done == count || (slot->pace != 0 && planned > 0)) {
-            /* The fall may have muted it, and the sample to be stepped must show that. */
-            plan(fm, index, fm->clock + done);
-            fm->kernels->fill_loss(fm, slot, row + planned, loss + planned, 1);
+        if (planned > 0) {
+            fm->kernels->fill_loss(row, opl_first_loss(&moment, slot), slot->top_loss, loss + done,
+                                   planned);
+            slot->level = (uint16_t)(slot->level + row[planned] - row[0]);
+            done += planned;
+            plan_loss(fm, index); /* The fall may have silenced it. */
         }
         if (done < count) {
+            loss[done] =
+                (uint16_t)FMK_MIN((int16_t)opl_first_loss(&moment, slot), (int16_t)slot->top_loss);
             starts |= (uint64_t)step(fm->traits, slot, fm->clock + done) << done;
             plan(fm, index, fm->clock + done + 1);
         }
@@ -136,7 +164,9 @@ void fmk_opl_prepare(opl *fm, uint32_t count)
 {
     fm->slow_paces = find_slow_paces(fm);
     fm->started = 0;
-    for (uint32_t changing = fm->kernels->run_plans(fm, count); changing != 0;) {
+    uint32_t changing = fm->kernels->run_plans(fm, count);
+    fm->silent = fm->silenced & ~changing;
+    while (changing != 0) {
         run_through_changes(fm, opl_take(&changing), count);
     }
     fm->clock += count;

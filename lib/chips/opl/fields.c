@@ -8,6 +8,11 @@ uint8_t fmk_opl_pace(uint32_t rate, uint32_t key_scale)
     return (uint8_t)(rate == 0 ? 0 : 4 * scaled + key_scale % 4);
 }
 
+uint32_t fmk_opl_feedback_shift(uint32_t field)
+{
+    return field == 0 ? 32 : 9 - field;
+}
+
 uint8_t fmk_opl_multiple(uint32_t field)
 {
     static const uint8_t doubled[16] = {1, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 20, 24, 24, 30, 30};

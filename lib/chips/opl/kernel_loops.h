@@ -3,8 +3,10 @@
 #ifndef FMK_CHIPS_OPL_KERNEL_LOOPS_H
 #define FMK_CHIPS_OPL_KERNEL_LOOPS_H
 
+#include <stdatomic.h>
 #include <string.h>
 
+#include "base/numbers.h"
 #include "chips/opl/kernels.h"
 
 #define OPL_VECTOR __attribute__((vector_size(2 * OPL_WIDTH), aligned(2), may_alias))
@@ -23,6 +25,19 @@ OPL_INLINE void store(void *to, words value)
     *(words *)to = value;
 }
 
+/* Of signed numbers. Compilers make one instruction of this loop. */
+OPL_INLINE words least(words a, words b)
+{
+    int16_t first[OPL_WIDTH];
+    int16_t second[OPL_WIDTH];
+    store(first, a);
+    store(second, b);
+    for (size_t i = 0; i < OPL_WIDTH; i++) {
+        first[i] = FMK_MIN(first[i], second[i]);
+    }
+    return load(first);
+}
+
 /* All ones where the bit is set. */
 OPL_INLINE words spread_bit(words value, int32_t bit)
 {
@@ -37,55 +52,51 @@ OPL_INLINE words counting(void)
     return load(numbers);
 }
 
-/* A position is the top ten of a phase's nineteen bits. Over one block, the nine below them can be
- * summed apart in sixteen. */
+/* A position is the top ten of a phase's nineteen bits. Eight increments leave the lowest three as
+ * they were, so after the first vector the other sixteen are enough. */
 OPL_INLINE void fill_positions(uint32_t phase, uint32_t increment, uint16_t *positions,
                                uint32_t count)
 {
-    const uint16_t whole_step = (uint16_t)(increment >> 9);
-    const uint16_t part_step = increment & 511;
-    words whole = (uint16_t)(phase >> 9) + counting() * whole_step;
-    words part = (uint16_t)(phase & 511) + counting() * part_step;
+    const words lowest = (uint16_t)(phase % 8) + counting() * (uint16_t)(increment % 8);
+    words top = (uint16_t)(phase / 8) + counting() * (uint16_t)(increment / 8) + lowest / 8;
 #pragma GCC unroll 8
     for (size_t i = 0; i < count; i += OPL_WIDTH) {
-        store(positions + i, whole + (part >> 9));
-        whole += (uint16_t)(OPL_WIDTH * whole_step);
-        part += (uint16_t)(OPL_WIDTH * part_step);
+        store(positions + i, top >> 6);
+        top += (uint16_t)(OPL_WIDTH / 8 * increment);
     }
 }
 
-/* The loss is counted down from the ceiling, so a mask is all that it takes to stop there. */
-OPL_INLINE void fill_loss(const opl *fm, const opl_slot *slot, const uint16_t *row, uint16_t *loss,
+/* As a signed number OPL_LOSS_MUTED is the least of all, so it always wins. */
+OPL_INLINE void fill_loss(const uint16_t *row, uint16_t first, uint16_t top, uint16_t *loss,
                           uint32_t count)
 {
-    const int32_t attenuation = slot->level + slot->attenuation + slot->tremolo * fm->tremolo;
-    const uint16_t start = (uint16_t)(attenuation - fm->traits->ceiling - row[0]);
-    const uint16_t scale = (uint16_t)(1 << fm->traits->loss_shift);
-    const uint16_t top = slot->top_loss;
+    const uint16_t offset = (uint16_t)(first - row[0]);
 #pragma GCC unroll 8
     for (size_t i = 0; i < count; i += OPL_WIDTH) {
-        const words excess = load(row + i) + start;
-        store(loss + i, top + (excess & spread_bit(excess, 15)) * scale);
+        store(loss + i, least(load(row + i) + offset, (words){0} + top));
     }
 }
 
-OPL_INLINE uint32_t run_plans_for(opl *restrict fm, uint32_t count, const uint32_t filled)
+OPL_INLINE uint32_t run_plans_for(opl *fm, size_t count, const uint32_t filled)
 {
+    const opl_moment moment = opl_moment_of(fm);
+    const uint64_t end = fm->clock + count;
     uint32_t others = 0;
-    uint32_t silent = 0;
-    for (uint32_t i = 0; i < OPL_SLOTS; i++) {
+    for (size_t i = 0; i < OPL_SLOTS; i++) {
         opl_slot *slot = &fm->slots[i];
-        const uint16_t *row = opl_fall_row(fm, slot);
-        const uint16_t level = (uint16_t)(slot->level + row[count] - row[0]);
-        const bool keeps = (level < slot->limit) & (slot->wake >= fm->clock + count);
-        fill_loss(fm, slot, row, fm->lanes[i].loss, filled);
-        fill_positions(slot->phase, slot->increment, fm->lanes[i].position, filled);
-        slot->phase += count * slot->increment;
-        slot->level = keeps ? level : slot->level;
-        others |= (uint32_t)!keeps << i;
-        silent |= (uint32_t)(slot->top_loss == OPL_LOSS_MUTED) << i;
+        const uint32_t phase = slot->phase;
+        slot->phase += (uint32_t)count * slot->increment;
+        fill_positions(phase, slot->increment, fm->lanes[i].position, filled);
+        const uint16_t *row = opl_fall_row(&moment, slot);
+        const uint32_t level = slot->level + (uint32_t)(row[count] - row[0]);
+        if (level < slot->limit && slot->wake >= end) {
+            const uint16_t first = opl_first_loss(&moment, slot);
+            slot->level = (uint16_t)level;
+            fill_loss(row, first, slot->top_loss, fm->lanes[i].loss, filled);
+        } else {
+            others |= 1U << i;
+        }
     }
-    fm->silent = silent & ~others;
     return others;
 }
 
@@ -137,8 +148,10 @@ OPL_KERNEL static void place_drums(opl *fm, const opl_noise *noise, uint32_t cou
 
 /* Feedback makes each modulator one long chain of table reads, which no vector shortens. Stepping
  * all of them together lets the processor overlap the chains. */
-OPL_INLINE void run_chains(opl *restrict fm, const size_t channels, uint32_t count)
+OPL_INLINE void run_chains(opl *fm, const size_t channels, uint32_t count)
 {
+    const uint16_t *wave = fm->wave;
+    const int16_t *power = fm->power;
     int32_t last[OPL_CHANNELS];
 #pragma GCC unroll 9
     for (size_t channel = 0; channel < channels; channel++) {
@@ -148,12 +161,13 @@ OPL_INLINE void run_chains(opl *restrict fm, const size_t channels, uint32_t cou
 #pragma GCC unroll 9
         for (size_t channel = 0; channel < channels; channel++) {
             opl_lane *lane = &fm->lanes[2 * channel];
-            const int32_t pair = last[channel] + lane->samples[OPL_SLACK + i - 2];
-            const int32_t position = lane->position[i] + (pair * fm->feedback[channel] >> 9);
-            last[channel] =
-                fm->power[(size_t)fm->wave[position & (OPL_WAVE_SIZE - 1)] + lane->loss[i]];
+            const uint64_t pair = (uint32_t)(last[channel] + lane->samples[OPL_SLACK + i - 2]);
+            const size_t position = lane->position[i] + (pair >> fm->feedback_shift[channel]);
+            last[channel] = power[(size_t)wave[position % OPL_WAVE_SIZE] + lane->loss[i]];
             lane->samples[OPL_SLACK + i] = (int16_t)last[channel];
         }
+        /* No instruction. It stops the compiler from holding more values than it has registers. */
+        atomic_signal_fence(memory_order_seq_cst);
     }
 }
 
@@ -187,21 +201,57 @@ OPL_INLINE void run_carriers(opl *restrict fm, uint32_t slots, uint32_t count)
     }
 }
 
-OPL_KERNEL static void mix(const int16_t *const *terms, uint32_t term_count, uint32_t shift,
-                           int16_t *sum, uint32_t count)
+enum { VECTORS = OPL_SLACK / OPL_WIDTH };
+
+OPL_KERNEL static void mix_nine_bits(const int16_t *const *terms, uint32_t term_count,
+                                     int16_t *frames, uint32_t count)
 {
-    enum { VECTORS = OPL_SLACK / OPL_WIDTH };
     for (size_t i = 0; i < count; i += OPL_SLACK) {
-        signed_words totals[VECTORS] = {0};
+        signed_words sums[VECTORS] = {0};
         for (size_t term = 0; term < term_count; term++) {
 #pragma GCC unroll 4
             for (size_t v = 0; v < VECTORS; v++) {
-                totals[v] += (signed_words)load(terms[term] + i + v * OPL_WIDTH) >> shift;
+                sums[v] += (signed_words)load(terms[term] + i + v * OPL_WIDTH) >> 4;
             }
         }
 #pragma GCC unroll 4
         for (size_t v = 0; v < VECTORS; v++) {
-            store(sum + i + v * OPL_WIDTH, (words)totals[v]);
+            store(frames + i + v * OPL_WIDTH, (words)sums[v]);
+        }
+    }
+}
+
+/* `sum` may have wrapped, which a rough sum of 32nds shows. */
+OPL_INLINE words round_to_float(words sum, signed_words rough)
+{
+    const signed_words excess = rough - ((signed_words)sum >> 5);
+    const words above = (words)(excess > 1024);
+    const words below = (words)(excess < -1024);
+    const words limited = ((sum | above) & ~below) ^ ((above | below) & 0x8000);
+    words lost = (limited ^ spread_bit(limited, 15)) >> 9;
+    lost |= lost >> 1;
+    lost |= lost >> 2;
+    lost |= lost >> 4;
+    return limited & ~lost;
+}
+
+OPL_KERNEL static void mix_floating(const int16_t *const *terms, uint32_t term_count,
+                                    int16_t *frames, uint32_t count)
+{
+    for (size_t i = 0; i < count; i += OPL_SLACK) {
+        words sums[VECTORS] = {0};
+        signed_words rough[VECTORS] = {0};
+        for (size_t term = 0; term < term_count; term++) {
+#pragma GCC unroll 4
+            for (size_t v = 0; v < VECTORS; v++) {
+                const words value = load(terms[term] + i + v * OPL_WIDTH);
+                sums[v] += value;
+                rough[v] += (signed_words)value >> 5;
+            }
+        }
+#pragma GCC unroll 4
+        for (size_t v = 0; v < VECTORS; v++) {
+            store(frames + i + v * OPL_WIDTH, round_to_float(sums[v], rough[v]));
         }
     }
 }

@@ -7,6 +7,7 @@
 
 #include "chips/opl/kernel_loops.h"
 
-const opl_kernels fmk_opl_avx2_kernels = {
-    run_plans, fill_loss, fill_positions, place_drums, run_modulators, run_carriers, mix};
+const opl_kernels fmk_opl_avx2_kernels = {run_plans,     fill_loss,      fill_positions,
+                                          place_drums,   run_modulators, run_carriers,
+                                          mix_nine_bits, mix_floating};
 #endif

@@ -56,7 +56,8 @@ OPL_KERNEL static void run_carriers_in_registers(opl *restrict fm, uint32_t slot
     }
 }
 
-const opl_kernels fmk_opl_avx512_kernels = {run_plans,   fill_loss,      fill_positions,
-                                            place_drums, run_modulators, run_carriers_in_registers,
-                                            mix};
+const opl_kernels fmk_opl_avx512_kernels = {run_plans,      fill_loss,
+                                            fill_positions, place_drums,
+                                            run_modulators, run_carriers_in_registers,
+                                            mix_nine_bits,  mix_floating};
 #endif

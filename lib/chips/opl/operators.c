@@ -17,9 +17,3 @@ void fmk_opl_operate(opl *fm, uint32_t wanted, uint32_t count)
         memmove(output - 2, output + count - 2, 2 * sizeof *output);
     }
 }
-
-void fmk_opl_mix(const opl *fm, const int16_t *const *terms, uint32_t term_count, uint32_t shift,
-                 int16_t *sum, uint32_t count)
-{
-    fm->kernels->mix(terms, term_count, shift, sum, count);
-}

@@ -45,11 +45,12 @@ typedef struct {
     uint8_t attack_shift; /* 0 for no move. */
 } opl_motion;
 
-/* How far a level has fallen, at each pace, before each value of the clock. Slow paces have too
- * long a period for that, but move at most once in a block: they borrow row 1 if they do, and row
- * 0 if not. */
+/* How far a level has fallen, as a loss, at each pace and before each value of the clock. Slow
+ * paces have too long a period for that, but move at most once in a block: they borrow row 1 if
+ * they do, and row 0 if not. */
+typedef uint16_t opl_fall_table_row[OPL_FALL_PERIOD + OPL_BLOCK + OPL_SLACK];
 typedef struct {
-    uint16_t rows[OPL_PACES][OPL_FALL_PERIOD + OPL_BLOCK + OPL_SLACK];
+    opl_fall_table_row rows[OPL_PACES];
 } opl_falls;
 
 typedef struct {
@@ -62,14 +63,15 @@ typedef struct {
     uint32_t increment;
 
     uint32_t phase;
-    uint16_t level;
+    uint16_t level; /* As a loss, like the limit below. */
     opl_stage stage;
 
     /* The plan: until the clock reaches `wake` or the level reaches `limit`, the level only falls
      * at `pace`. */
     uint8_t pace;
     uint16_t limit;
-    uint16_t top_loss; /* Its loss when the attenuation is at the ceiling. */
+    uint16_t base_loss, top_loss; /* Its loss at level 0, and the most that it can have. */
+    opl_fall_table_row *rows;
     uint64_t wake;
 } opl_slot;
 
@@ -90,7 +92,8 @@ typedef struct {
     uint8_t beat_bits;                  /* A beat of the envelope clock is 2^beat_bits samples. */
     int16_t output_mask;                /* The bits that an operator has. */
     opl_motion (*motion)(uint32_t pace, uint64_t clock, uint32_t clock_ahead);
-    uint16_t (*top_loss)(const opl_slot *slot, bool starting, bool is_carrier);
+    /* The loss of a slot that puts out nothing, or else 0. */
+    uint16_t (*silence)(uint32_t level, bool attacking, bool is_carrier);
     uint32_t noise_seed; /* The hi-hat's first bit is bit 12, and the snare's bit 15. */
 } opl_traits;
 
@@ -109,12 +112,13 @@ typedef struct {
     /* The chip sets these. */
     uint64_t clock; /* Of the envelopes. It counts samples. */
     bool rhythm;
-    uint16_t tremolo;               /* In levels. */
-    int32_t feedback[OPL_CHANNELS]; /* 512ths of the last two outputs. */
-    uint32_t modulated;             /* The carriers that listen to their modulators. */
+    uint16_t tremolo;                      /* In levels. */
+    uint32_t feedback_shift[OPL_CHANNELS]; /* For the sum of the last two outputs. */
+    uint32_t modulated;                    /* The carriers that listen to their modulators. */
     opl_slot slots[OPL_SLOTS];
 
-    /* What fmk_opl_prepare finds. */
+    /* What fmk_opl_plan and fmk_opl_prepare find. */
+    uint32_t silenced;          /* The slots whose plan is OPL_LOSS_MUTED. */
     uint64_t slow_paces;        /* Those that move in this block. */
     uint32_t silent;            /* The slots that are muted throughout. */
     uint32_t started;           /* The slots whose attack starts... */
@@ -163,6 +167,8 @@ static inline uint32_t opl_boost_in_beat(uint32_t pace, uint64_t beat)
 /* ---- fields.c: decoding */
 
 uint8_t fmk_opl_pace(uint32_t rate, uint32_t key_scale);
+/* FB as a shift of an unsigned 32-bit sum, which leaves nothing of it for 0. */
+uint32_t fmk_opl_feedback_shift(uint32_t field);
 /* Twice the frequency ratio that MULT stands for. */
 uint8_t fmk_opl_multiple(uint32_t field);
 /* At 3 dB an octave, in steps of 0.375 dB. `note` is the top four bits of the F-number. */
@@ -194,8 +200,5 @@ void fmk_opl_restart_phase(opl *fm, uint32_t slot, uint64_t restarts, uint32_t c
 
 /* Fills the output of the modulators, and of the carriers and drums in the set `wanted`. */
 void fmk_opl_operate(opl *fm, uint32_t wanted, uint32_t count);
-/* sum[i] is the total of each terms[t][i] >> shift, which must fit. It may overshoot. */
-void fmk_opl_mix(const opl *fm, const int16_t *const *terms, uint32_t term_count, uint32_t shift,
-                 int16_t *sum, uint32_t count);
 
 #endif

@@ -38,10 +38,12 @@ static void make_falls(opl *fm, uint32_t clock_ahead)
     const uint32_t slow_moment = (1U << traits->beat_bits) - 1 - clock_ahead;
     opl_falls *falls = &fm->falls[clock_ahead];
     for (uint32_t clock = 0; clock + 1 < FMK_COUNT(falls->rows[0]); clock++) {
-        falls->rows[1][clock + 1] = (uint16_t)((clock + OPL_BLOCK - slow_moment) / OPL_BLOCK);
+        falls->rows[1][clock + 1] =
+            (uint16_t)((clock + OPL_BLOCK - slow_moment) / OPL_BLOCK << traits->loss_shift);
         for (uint32_t pace = opl_first_fast_pace(traits); pace < OPL_PACES; pace++) {
             uint16_t *total = &falls->rows[pace][clock];
-            total[1] = total[0] + traits->motion(pace, clock, clock_ahead).fall;
+            total[1] = (uint16_t)(total[0] + (traits->motion(pace, clock, clock_ahead).fall
+                                              << traits->loss_shift));
         }
     }
 }
@@ -115,7 +117,7 @@ void fmk_opl_reset(opl *fm, const opl_traits *traits)
     fm->modulated = OPL_CARRIERS;
     uint32_t most_ahead = 0;
     for (size_t i = 0; i < OPL_SLOTS; i++) {
-        fm->slots[i].level = traits->silent_level;
+        fm->slots[i].level = (uint16_t)(traits->silent_level << traits->loss_shift);
         fm->slots[i].stage = OPL_RELEASE;
         most_ahead |= fm->slots[i].clock_ahead;
     }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/numbers.h"
+#include "chips/opl/kernels.h"
 
 enum { SILENT = 511, QUIET = 504, LOSS_SHIFT = 4, FIRST_FAST_RATE = 12 };
 
@@ -13,9 +14,6 @@ enum { CLOCK_WRAP = 1 << 19, SKIPPED_CLOCK = 2 };
 /* A modulator that is off still gives 0 or -1 to its carrier and its feedback, but not to the mix.
  */
 enum { LOSS_OFF = OPL_LOSS_TOTAL + 2 };
-
-/* Eight full operators fit in sixteen bits. In rhythm mode the mix has 22 terms. */
-enum { TERMS_PER_SUM = 8, SUMS = 3 };
 
 enum { LATE_CARRIERS = 1 << OPL_BASS_DRUM | 1 << OPL_SNARE | 1 << OPL_CYMBAL };
 
@@ -37,12 +35,10 @@ static opl_motion motion(uint32_t pace, uint64_t clock, uint32_t clock_ahead)
     return (opl_motion){(uint8_t)(1U << size >> 1), (uint8_t)(attacks ? 4 - size : 0)};
 }
 
-static uint16_t top_loss(const opl_slot *slot, bool starting, bool is_carrier)
+static uint16_t silence(uint32_t level, bool attacking, bool is_carrier)
 {
-    if (slot->level >= QUIET && slot->stage != OPL_ATTACK && !starting) {
-        return is_carrier ? OPL_LOSS_MUTED : LOSS_OFF;
-    }
-    return OPL_LOSS_TOTAL;
+    const uint16_t loss = is_carrier ? OPL_LOSS_MUTED : LOSS_OFF;
+    return level >= QUIET && !attacking ? loss : 0;
 }
 
 static const opl_traits traits = {.silent_level = SILENT,
@@ -54,7 +50,7 @@ static const opl_traits traits = {.silent_level = SILENT,
                                   .beat_bits = 1,
                                   .output_mask = ~0,
                                   .motion = motion,
-                                  .top_loss = top_loss,
+                                  .silence = silence,
                                   .noise_seed = 1 << 22};
 
 void fmk_y8950_reset_fm(y8950_fm *fm)
@@ -97,34 +93,16 @@ static uint32_t list_terms(y8950_fm *fm, uint32_t heard, const int16_t **terms, 
     return term_count;
 }
 
-/* The DAC takes a mantissa of ten bits. */
-static inline int16_t round_for_dac(int32_t sum)
-{
-    const int16_t value = (int16_t)fmk_clamp(sum, INT16_MIN, INT16_MAX);
-    uint16_t lost = (uint16_t)(value ^ value >> 15) >> 9;
-    lost |= lost >> 1;
-    lost |= lost >> 2;
-    lost |= lost >> 4;
-    return (int16_t)(value & ~lost);
-}
-
 static void mix(y8950_fm *fm, uint32_t heard, int16_t *frames, uint32_t count)
 {
-    const int16_t *terms[SUMS * TERMS_PER_SUM] = {frames};
+    const int16_t *terms[1 + 2 * OPL_SLOTS];
+    terms[0] = frames;
     const uint32_t term_count = 1 + list_terms(fm, heard, terms + 1, count);
-    int16_t sums[SUMS][OPL_BLOCK];
-    for (uint32_t sum = 0; sum < SUMS; sum++) {
-        const uint32_t first = FMK_MIN(sum * TERMS_PER_SUM, term_count);
-        const uint32_t own = FMK_MIN(term_count - first, TERMS_PER_SUM + 0U);
-        fmk_opl_mix(&fm->unit, terms + first, own, 0, sums[sum], count);
+    int16_t sum[OPL_BLOCK];
+    fm->unit.kernels->mix_floating(terms, term_count, count == OPL_BLOCK ? frames : sum, count);
+    if (count < OPL_BLOCK) {
+        memcpy(frames, sum, count * sizeof *frames);
     }
-    for (size_t group = 0; group < count; group += OPL_SLACK) {
-        for (size_t i = 0; i < OPL_SLACK; i++) {
-            const size_t at = group + i;
-            sums[0][at] = round_for_dac(sums[0][at] + sums[1][at] + sums[2][at]);
-        }
-    }
-    memcpy(frames, sums[0], count * sizeof *frames);
     for (uint32_t slots = LATE_CARRIERS; slots != 0;) {
         int16_t *output = opl_output(&fm->unit.lanes[opl_take(&slots)]);
         output[-1] = output[count - 1];

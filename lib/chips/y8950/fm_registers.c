@@ -122,7 +122,7 @@ static void decode_connection(y8950_fm *fm, uint32_t channel)
     const bool solo = drum && 2 * channel >= OPL_HI_HAT;
     const uint32_t modulator = 1U << 2 * channel;
     const uint32_t carrier = modulator << 1;
-    fm->unit.feedback[channel] = depth == 0 ? 0 : 1 << depth;
+    fm->unit.feedback_shift[channel] = fmk_opl_feedback_shift(depth);
     fm->unit.modulated = (fm->unit.modulated & ~carrier) | (additive || solo ? 0 : carrier);
     fm->additive = (fm->additive & ~modulator) | (additive && !drum ? modulator : 0);
 }

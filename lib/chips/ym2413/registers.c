@@ -124,8 +124,7 @@ static void decode_slot(opll *chip, uint32_t channel, uint32_t side)
     slot->attenuation += (uint16_t)(modulates ? 2U * fmk_bits(voice[2], 5, 0) : 8 * volume);
     slot->increment = increment_of(slot, chip->fm.clock);
     if (side == 0) {
-        const uint8_t depth = fmk_bits(voice[3], 2, 0);
-        chip->fm.feedback[channel] = depth == 0 ? 0 : 1 << depth;
+        chip->fm.feedback_shift[channel] = fmk_opl_feedback_shift(fmk_bits(voice[3], 2, 0));
     }
     fmk_opl_plan(&chip->fm, index);
 }

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/numbers.h"
+#include "chips/opl/kernels.h"
 #include "chips/ym2413/state.h"
 
 enum { SILENT = 127, QUIET = 124, LOSS_SHIFT = 5, FIRST_FAST_RATE = 12, CLOCK_WRAP = 1 << 20 };
@@ -24,12 +25,11 @@ static opl_motion motion(uint32_t pace, uint64_t clock, uint32_t clock_ahead)
     return opl_moves_in_beat(pace, zeros) ? (opl_motion){quarter == 3, 4} : (opl_motion){0, 0};
 }
 
-static uint16_t top_loss(const opl_slot *slot, bool starting, bool is_carrier)
+static uint16_t silence(uint32_t level, bool attacking, bool is_carrier)
 {
-    (void)starting;
+    (void)attacking;
     (void)is_carrier;
-    const uint16_t loss = (slot->rectified ? OPL_LOSS_RECTIFIED : 0) + (SILENT << LOSS_SHIFT);
-    return slot->level == SILENT ? OPL_LOSS_MUTED : loss;
+    return level == SILENT ? OPL_LOSS_MUTED : 0;
 }
 
 /* Its operators are the Y8950's without the lowest bit. */
@@ -42,7 +42,7 @@ static const opl_traits traits = {.silent_level = SILENT,
                                   .beat_bits = 2,
                                   .output_mask = ~1,
                                   .motion = motion,
-                                  .top_loss = top_loss,
+                                  .silence = silence,
                                   .noise_seed = 0x402010};
 
 static void reset(fmk_chip *chip)
@@ -96,7 +96,7 @@ static void run_block(opll *chip, int16_t *frames, uint32_t count)
         term_count += fm->rhythm && slot >= OPL_BASS_DRUM ? 2 : 1;
     }
     int16_t sum[OPL_BLOCK];
-    fmk_opl_mix(fm, terms, term_count, 4, count == OPL_BLOCK ? frames : sum, count);
+    fm->kernels->mix_nine_bits(terms, term_count, count == OPL_BLOCK ? frames : sum, count);
     if (count < OPL_BLOCK) {
         memcpy(frames, sum, count * sizeof *frames);
     }
