@@ -31,7 +31,7 @@ static void choose_lively(uint64_t *random, uint8_t *reg, uint8_t *value)
     *value = *reg >= 0x40 && *reg < 0x60 ? *value & 0x8f : *value;
 }
 
-/* Timer 1 keys the notes. */
+/* Timer 1 keys the notes, and there is no feedback. */
 static void choose_csm(uint64_t *random, uint8_t *reg, uint8_t *value)
 {
     static const uint8_t registers[] = {0x02, 0x03, 0x04, 0x08};
@@ -40,6 +40,7 @@ static void choose_csm(uint64_t *random, uint8_t *reg, uint8_t *value)
     *value = *reg == 0x08 ? (*value | 0x80) & 0xf7 : *value;
     *value = *reg == 0x02 || *reg == 0x03 ? *value | 0xe0 : *value;
     *value = *reg >= 0xb0 && *reg <= 0xb8 ? *value & 0x1f : *value;
+    *value = *reg >= 0xc0 ? *value & 0x01 : *value;
 }
 
 /* Short ranges, played, repeated and overwritten. */

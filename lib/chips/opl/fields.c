@@ -10,7 +10,7 @@ uint8_t fmk_opl_pace(uint32_t rate, uint32_t key_scale)
 
 uint32_t fmk_opl_feedback_shift(uint32_t field)
 {
-    return field == 0 ? 32 : 9 - field;
+    return field == 0 ? OPL_NO_FEEDBACK : 9 - field;
 }
 
 uint8_t fmk_opl_multiple(uint32_t field)

@@ -146,6 +146,13 @@ OPL_KERNEL static void place_drums(opl *fm, const opl_noise *noise, uint32_t cou
     }
 }
 
+/* No instruction. In the scalar loops it stops the compiler from packing results into vectors, and
+ * from holding more values than it has registers. */
+OPL_INLINE void keep_in_order(void)
+{
+    atomic_signal_fence(memory_order_seq_cst);
+}
+
 /* Feedback makes each modulator one long chain of table reads, which no vector shortens. Stepping
  * all of them together lets the processor overlap the chains. */
 OPL_INLINE void run_chains(opl *fm, const size_t channels, uint32_t count)
@@ -166,8 +173,7 @@ OPL_INLINE void run_chains(opl *fm, const size_t channels, uint32_t count)
             last[channel] = power[(size_t)wave[position % OPL_WAVE_SIZE] + lane->loss[i]];
             lane->samples[OPL_SLACK + i] = (int16_t)last[channel];
         }
-        /* No instruction. It stops the compiler from holding more values than it has registers. */
-        atomic_signal_fence(memory_order_seq_cst);
+        keep_in_order();
     }
 }
 
@@ -181,7 +187,7 @@ OPL_KERNEL static void run_modulators(opl *fm, uint32_t count)
 }
 
 /* Only the two table reads are left to scalar code. */
-OPL_INLINE void run_carriers(opl *restrict fm, uint32_t slots, uint32_t count)
+OPL_INLINE void run_carriers(opl *fm, uint32_t slots, uint32_t count)
 {
     while (slots != 0) {
         const uint32_t slot = opl_take(&slots);
@@ -196,6 +202,7 @@ OPL_INLINE void run_carriers(opl *restrict fm, uint32_t slots, uint32_t count)
             for (size_t j = i; j < i + 8; j++) {
                 lane->samples[OPL_SLACK + j] =
                     fm->power[(size_t)fm->wave[lane->position[j]] + lane->loss[j]];
+                keep_in_order();
             }
         }
     }

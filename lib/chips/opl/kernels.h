@@ -15,7 +15,7 @@ struct opl_kernels {
     /* Puts the positions that the hi-hat, snare and cymbal play in place of their phases'. */
     void (*place_drums)(opl *fm, const opl_noise *noise, uint32_t count);
     void (*run_modulators)(opl *fm, uint32_t count);
-    /* Runs a set of slots that have no feedback. */
+    /* Runs a set of slots that have no feedback, the lowest first. */
     void (*run_carriers)(opl *fm, uint32_t slots, uint32_t count);
     /* Add up arrays of outputs: the top nine bits of each; or all bits, with the sum limited to
      * sixteen and then cut to a mantissa of ten. */

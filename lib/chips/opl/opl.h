@@ -15,7 +15,8 @@ enum {
     OPL_BLOCK = 64, /* The tremolo's step. */
     OPL_SLACK = 32, /* Arrays are filled a vector at a time, which may overshoot by so much. */
     OPL_VIBRATO_STEP = 1024,
-    OPL_WAVE_SIZE = 1024
+    OPL_WAVE_SIZE = 1024,
+    OPL_NO_FEEDBACK = 32 /* The shift that leaves nothing of a 32-bit sum. */
 };
 
 enum { OPL_BASS_DRUM = 13, OPL_HI_HAT, OPL_SNARE, OPL_TOM, OPL_CYMBAL };
@@ -106,6 +107,7 @@ typedef struct {
 typedef struct opl_kernels opl_kernels;
 
 typedef struct {
+    int16_t power[OPL_POWERS]; /* First, which saves an addition in the innermost loops. */
     const opl_traits *traits;
     const opl_kernels *kernels;
 
@@ -132,7 +134,6 @@ typedef struct {
     alignas(64) uint16_t log_sine[256];
     uint16_t mantissa[256];
     uint16_t wave[OPL_WAVE_SIZE];
-    int16_t power[OPL_POWERS];
     opl_noise noise_steps[3][256]; /* For each byte of the register. */
     opl_falls falls[2];            /* By clock_ahead. */
 } opl;
@@ -167,7 +168,6 @@ static inline uint32_t opl_boost_in_beat(uint32_t pace, uint64_t beat)
 /* ---- fields.c: decoding */
 
 uint8_t fmk_opl_pace(uint32_t rate, uint32_t key_scale);
-/* FB as a shift of an unsigned 32-bit sum, which leaves nothing of it for 0. */
 uint32_t fmk_opl_feedback_shift(uint32_t field);
 /* Twice the frequency ratio that MULT stands for. */
 uint8_t fmk_opl_multiple(uint32_t field);
