@@ -3,12 +3,13 @@
 
 #include "base/numbers.h"
 #include "chips/y8950/state.h"
+#include "codecs/adpcm/step.h"
 
 /*        D7      D6    D5     D4       D3     D2 D1   D0
  * 07h   START | REC | MEM | REPEAT | SP-OFF |   -   | RESET */
 enum { READ_MEMORY = 1, WRITE_MEMORY = 3, PLAY_CPU = 4, PLAY_MEMORY = 5 };
 enum { REPEAT = 0x10, RESET = 0x01 };
-enum { RAM_UNIT = 4, ROM_UNIT = 32, LEAST_STEP = 127, LARGEST_STEP = 24576, STALE_READS = 2 };
+enum { RAM_UNIT = 4, ROM_UNIT = 32, STALE_READS = 2 };
 enum { ONE_CODE = 0x10000, GROUP = 8 /* Samples that are scaled together, which vectorises. */ };
 
 /* The output from one code to the next. */
@@ -58,7 +59,7 @@ static void start_decoder(y8950_adpcm *unit)
     unit->running = unit->first_sample = true;
     unit->low_nibble = false;
     unit->fraction = 0;
-    unit->ramp = (y8950_ramp){.step = LEAST_STEP};
+    unit->ramp = (y8950_ramp){.step = FMK_YAMAHA_MIN_STEP};
 }
 
 static void start_from_memory(y8950 *chip)
@@ -153,17 +154,12 @@ void fmk_y8950_offer_buffer(y8950 *chip)
 /* The output runs in straight lines between the midpoints of the decoded values. */
 static inline y8950_ramp decode(y8950_ramp old, uint32_t code)
 {
-    static const uint8_t growth[8] = {57, 57, 57, 57, 77, 102, 128, 153};
-    const int32_t bits = (int32_t)code;
-    const int32_t sum = (bits >> 2 & 1) * old.step + (bits >> 1 & 1) * (old.step >> 1) +
-                        (bits & 1) * (old.step >> 2) + (old.step >> 3);
-    const int32_t difference = FMK_MIN(sum, INT16_MAX);
-    const int32_t sign = 1 - (bits >> 2 & 2);
-    return (y8950_ramp){.step =
-                            fmk_clamp(old.step * growth[code & 7] >> 6, LEAST_STEP, LARGEST_STEP),
+    const int32_t difference = FMK_MIN(fmk_adpcm_shift_sum(old.step, code), INT16_MAX);
+    const int32_t sign = 1 - (int32_t)(code >> 2 & 2);
+    return (y8950_ramp){.step = fmk_yamaha_next_step(old.step, code),
                         .half = sign * (difference >> 1),
                         .slope = old.half + sign * ((difference + 1) >> 1),
-                        .base = fmk_clamp(old.base + old.slope, INT16_MIN, INT16_MAX)};
+                        .base = fmk_adpcm_saturate(old.base + old.slope)};
 }
 
 /* Stops the decoder if the sample ends with this code. The range's last byte is never played. */
@@ -207,7 +203,7 @@ static uint32_t take_codes(y8950 *chip, line *lines, uint32_t place, uint32_t de
 
 static inline int16_t scale(int32_t value, int16_t level)
 {
-    const int16_t limited = (int16_t)fmk_clamp(value, INT16_MIN, INT16_MAX);
+    const int16_t limited = (int16_t)fmk_adpcm_saturate(value);
     const int16_t out = (int16_t)(limited * level >> 16);
     return (int16_t)((uint16_t)(out + 1) <= 2 ? 0 : out);
 }
