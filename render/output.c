@@ -2,6 +2,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "fmk/picture.h"
 #include "fmk/reglog.h"
 #include "fmk/vgm.h"
 #include "job.h"
@@ -62,7 +63,9 @@ static fmk_status write_file(const render_job *job, fmk_stream *stream,
     }
     FILE *file = fmk_output_file(output);
     if (format == OUTPUT_PNG) {
-        status = FMK_ERR_IO;
+        char name[256];
+        cli_stem(name, sizeof name, cli_input_name(job->tool.inputs[0]));
+        status = fmk_picture_of_stream(stream, options, name, file, err);
     } else if (format == OUTPUT_REGLOG) {
         status = fmk_reglog_write(stream, options->extent.end_cycle, file, err);
     } else {
