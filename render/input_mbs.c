@@ -1,10 +1,23 @@
-/* PLACEHOLDER, to be replaced. */
+/* An MBIOS song as an input. */
+#include "fmk/mbs.h"
 #include "job.h"
+
+enum { MAX_SONG_BYTES = 1 << 20 }; /* More than the format can use. */
 
 fmk_status render_open_mbs(fmk_stream **out, const render_job *job, const char *path,
                            fmk_error *err)
 {
-    (void)out;
-    (void)job;
-    return cli_fail(err, FMK_ERR_FORMAT, "%s: this format cannot be played yet", path);
+    fmk_mbios_voices voices = {0};
+    fmk_bytes file = {0};
+    fmk_status status = fmk_file_read(&file, path, MAX_SONG_BYTES, err);
+    if (status == FMK_OK && job->voices != NULL) {
+        status = fmk_mbios_voices_read(&voices, job->voices, err);
+    }
+    if (status == FMK_OK) {
+        status =
+            fmk_mbs_open(out, file.data, file.size,
+                         &(fmk_mbs_options){cli_input_name(path), &voices}, job->tool.diags, err);
+    }
+    fmk_bytes_free(&file);
+    return status;
 }
