@@ -13,7 +13,10 @@
 #include "base/diag.h"
 #include "base/numbers.h"
 
-enum { STEPS_PER_SECOND = 2, STEP_WRITES = 8192, MIN_RATE_HZ = 1000, MAX_RATE_HZ = 768000 };
+/* Long steps spare a long song handovers between the threads. A short song would spend more on the
+ * memory for them, and on the thread, than it gained. */
+enum { LONG_SONG_SECONDS = 10, LONG_STEPS_PER_SECOND = 4, SHORT_STEPS_PER_SECOND = 32 };
+enum { STEP_WRITES = 4096, MIN_RATE_HZ = 1000, MAX_RATE_HZ = 768000 };
 
 typedef struct {
     fmk_write writes[STEP_WRITES];
@@ -25,7 +28,7 @@ struct fmk_mixer {
     fmk_stream *stream;
     fmk_mixer_info info;
     bool native;
-    uint64_t cycle, end_cycle;
+    uint64_t cycle, end_cycle, step_cycles;
     fmk_lane lanes[FMK_MAX_CHIPS]; /* A chip that is wholly muted has none, and no `chip`. */
     size_t lane_count;
     fmk_bus buses[FMK_MAX_CHIPS];
@@ -135,7 +138,10 @@ fmk_status fmk_mixer_new(fmk_mixer **out, fmk_stream *stream, const fmk_mixer_op
         return status;
     }
     describe(mixer, options);
-    if (options->use_thread && !native) {
+    const uint32_t clock_hz = fmk_stream_describe(stream)->clock_hz;
+    const bool is_long = mixer->end_cycle / clock_hz >= LONG_SONG_SECONDS;
+    mixer->step_cycles = clock_hz / (is_long ? LONG_STEPS_PER_SECOND : SHORT_STEPS_PER_SECOND) + 1;
+    if (options->use_thread && is_long && !native) {
         fmk_worker_spawn(&mixer->worker);
     }
     *out = mixer;
@@ -177,7 +183,7 @@ void fmk_mixer_skip(fmk_mixer *mixer, uint64_t cycle)
 static fmk_status gather(fmk_mixer *mixer, step *next, fmk_error *err)
 {
     const uint64_t end =
-        mixer->cycle + fmk_stream_describe(mixer->stream)->clock_hz / STEPS_PER_SECOND + 1;
+        mixer->cycle + mixer->step_cycles;
     FMK_TRY(fmk_stream_read(mixer->stream, FMK_MIN(end, mixer->end_cycle), next->writes,
                             STEP_WRITES, &next->count, err));
     const uint64_t last = next->count < STEP_WRITES ? end : next->writes[STEP_WRITES - 1].cycle;

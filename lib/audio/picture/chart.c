@@ -105,12 +105,15 @@ void fmk_chart_outline(fmk_chart *chart, fmk_box panel, const fmk_outline *outli
                        uint32_t colour)
 {
     full = FMK_MAX(full, 1);
-    for (int32_t column = 0; column < FMK_CHART_COLUMNS; column++) {
+    for (int32_t column = 0, before = -1; column < FMK_CHART_COLUMNS; column++) {
         if (outline->counts[column] == 0) {
             continue;
         }
-        const int32_t low = outline->low[column];
-        const int32_t high = outline->high[column];
+        /* Reaching to the column before joins a short sound's samples into a line. */
+        const int32_t joined = before < 0 ? column : before;
+        const int32_t low = FMK_MIN(outline->low[column], outline->high[joined]);
+        const int32_t high = FMK_MAX(outline->high[column], outline->low[joined]);
+        before = column;
         const int32_t rms = (int32_t)sqrt(outline->squares[column] / outline->counts[column]);
         const bool clips = low == INT16_MIN || high == INT16_MAX;
         draw_span(chart, panel, column, low, high, full, clips ? FMK_INK_ALARM : colour);
