@@ -164,9 +164,9 @@ void fmk_opl_prepare(opl *fm, uint32_t count)
 {
     fm->slow_paces = find_slow_paces(fm);
     fm->started = 0;
-    uint32_t changing = fm->kernels->run_plans(fm, count);
-    fm->silent = fm->silenced & ~changing;
-    while (changing != 0) {
+    fm->changing = fm->kernels->run_plans(fm, count);
+    fm->silent = fm->silenced & ~fm->changing;
+    for (uint32_t changing = fm->changing; changing != 0;) {
         run_through_changes(fm, opl_take(&changing), count);
     }
     fm->clock += count;

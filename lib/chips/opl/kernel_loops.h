@@ -186,6 +186,20 @@ OPL_KERNEL static void run_modulators(opl *fm, uint32_t count)
     }
 }
 
+/* The loop waits for its reads, and a loss that stands still saves one in four. */
+OPL_INLINE void look_up_lane(const opl *fm, opl_lane *lane, uint32_t count, const bool flat)
+{
+    const int16_t *power = fm->power + (flat ? lane->loss[0] : 0);
+    for (size_t i = 0; i < count; i += 8) {
+#pragma GCC unroll 8
+        for (size_t j = i; j < i + 8; j++) {
+            const size_t attenuation = fm->wave[lane->position[j]];
+            lane->samples[OPL_SLACK + j] = power[attenuation + (flat ? 0 : lane->loss[j])];
+            keep_in_order();
+        }
+    }
+}
+
 /* Only the two table reads are left to scalar code. */
 OPL_INLINE void run_carriers(opl *fm, uint32_t slots, uint32_t count)
 {
@@ -193,17 +207,15 @@ OPL_INLINE void run_carriers(opl *fm, uint32_t slots, uint32_t count)
         const uint32_t slot = opl_take(&slots);
         const int16_t *modulation = opl_modulation(fm, slot);
         opl_lane *lane = &fm->lanes[slot];
-        for (size_t i = 0; i < count; i += OPL_WIDTH) {
-            const words position = load(lane->position + i) + load(modulation + i);
-            store(lane->position + i, position & (OPL_WAVE_SIZE - 1));
-        }
-        for (size_t i = 0; i < count; i += 8) {
 #pragma GCC unroll 8
-            for (size_t j = i; j < i + 8; j++) {
-                lane->samples[OPL_SLACK + j] =
-                    fm->power[(size_t)fm->wave[lane->position[j]] + lane->loss[j]];
-                keep_in_order();
-            }
+        for (size_t i = 0; i < OPL_BLOCK; i += OPL_WIDTH) {
+            const words position = load(lane->position + i) + load(modulation + i);
+            store(lane->position + i, position % OPL_WAVE_SIZE);
+        }
+        if ((fm->changing >> slot & 1) == 0 && lane->loss[0] == lane->loss[count - 1]) {
+            look_up_lane(fm, lane, count, true);
+        } else {
+            look_up_lane(fm, lane, count, false);
         }
     }
 }

@@ -122,6 +122,7 @@ typedef struct {
     /* What fmk_opl_plan and fmk_opl_prepare find. */
     uint32_t silenced;          /* The slots whose plan is OPL_LOSS_MUTED. */
     uint64_t slow_paces;        /* Those that move in this block. */
+    uint32_t changing;          /* The slots whose plan runs out. The others only fall. */
     uint32_t silent;            /* The slots that are muted throughout. */
     uint32_t started;           /* The slots whose attack starts... */
     uint64_t starts[OPL_SLOTS]; /* ...and for those, a bit for each sample in which it does. */
