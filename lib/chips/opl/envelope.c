@@ -70,9 +70,8 @@ static void plan_loss(opl *fm, uint32_t index)
     const bool attacking = slot->stage == OPL_ATTACK || is_starting(traits, slot);
     const uint16_t silence = traits->silence(level_of(traits, slot), attacking, index % 2 == 1);
     slot->base_loss = (uint16_t)(part + (attenuation << traits->loss_shift));
-    slot->top_loss = silence != 0
-                         ? silence
-                         : (uint16_t)(part + ((uint32_t)traits->ceiling << traits->loss_shift));
+    const uint32_t ceiling = part + ((uint32_t)traits->ceiling << traits->loss_shift);
+    slot->top_loss = (uint16_t)(silence != 0 ? silence : ceiling);
     fm->silenced = (fm->silenced & ~(1U << index)) | (uint32_t)(silence == OPL_LOSS_MUTED) << index;
 }
 

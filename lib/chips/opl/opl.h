@@ -78,7 +78,7 @@ typedef struct {
 
 /* A slot's operator over one block. */
 typedef struct {
-    alignas(64) uint16_t position[OPL_BLOCK + OPL_SLACK]; /* Bits above the ten mean nothing. */
+    alignas(64) uint16_t position[OPL_BLOCK + OPL_SLACK];
     uint16_t loss[OPL_BLOCK + OPL_SLACK];
     int16_t samples[OPL_SLACK + OPL_BLOCK]; /* The last block's end, then opl_output(). */
 } opl_lane;
@@ -163,7 +163,7 @@ static inline bool opl_moves_in_beat(uint32_t pace, uint32_t zeros)
 static inline uint32_t opl_boost_in_beat(uint32_t pace, uint64_t beat)
 {
     static const uint8_t boosted_beats[4] = {0x0, 0x1, 0x5, 0x7};
-    return boosted_beats[pace % 4] >> beat % 4 & 1U;
+    return (uint32_t)boosted_beats[pace % 4] >> beat % 4 & 1U;
 }
 
 /* ---- fields.c: decoding */

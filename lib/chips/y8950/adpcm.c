@@ -202,9 +202,9 @@ static uint32_t take_codes(y8950 *chip, line *lines, uint32_t place, uint32_t de
 }
 
 /* `level` is in 65536ths. The unit has no output of -1 or 1. */
-static inline int16_t scale(int16_t value, int16_t level)
+static inline int16_t scale(int32_t value, int16_t level)
 {
-    const int16_t out = (int16_t)(value * level >> 16);
+    const int16_t out = (int16_t)(fmk_adpcm_saturate(value) * level >> 16);
     return (int16_t)((uint16_t)(out + 1) <= 2 ? 0 : out);
 }
 
@@ -227,10 +227,7 @@ static uint32_t play(y8950 *chip, int16_t *restrict share, uint32_t limit)
     const int16_t level = (int16_t)(chip->registers[Y8950_PCM_LEVEL] << 5);
     for (size_t group = 0; group < count; group += GROUP) {
         for (size_t i = 0; i < GROUP; i++) {
-            share[group + i] = (int16_t)fmk_adpcm_saturate(values[group + i]);
-        }
-        for (size_t i = 0; i < GROUP; i++) {
-            share[group + i] = scale(share[group + i], level);
+            share[group + i] = scale(values[group + i], level);
         }
     }
     unit->first_sample = false;
