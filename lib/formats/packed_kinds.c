@@ -57,8 +57,8 @@ static bool number_names(packed_plan *plan, const packed_song *song)
     if (plan->kinds == NULL) {
         return false;
     }
-    for (uint16_t name = 0, next = 0; name < NAMES; name++) {
-        numbers[name] = numbers[name] == 0 ? 0 : next++;
+    for (size_t name = 0, next = 0; name < NAMES; name++) {
+        numbers[name] = (uint16_t)(numbers[name] == 0 ? 0 : next++);
     }
     for (size_t i = 0; i < song->writes.count; i++) {
         plan->kind_of[i] = numbers[plan->kind_of[i]];

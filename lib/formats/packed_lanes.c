@@ -230,8 +230,10 @@ bool fmk_packed_make_lanes(packed_lanes *out, const packed_song *song, const pac
         }
     }
     for (size_t lane = 0; lane < out->count; lane++) {
-        put_lane(&self, lane);
         made = made && !self.writes[lane].failed;
+        if (made) {
+            put_lane(&self, lane);
+        }
         free(self.writes[lane].items);
     }
     free(self.lane_of_kind);

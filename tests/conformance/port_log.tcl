@@ -1,5 +1,6 @@
 # For openMSX: logs the sound chips' writes, frame by frame, from the cartridge's first tick.
-# The environment has LOG, a file to write; FRAMES; and SAMPLES, a file for a Y8950's memory.
+# The environment has FRAMES, and three files to write: LOG, SAMPLES for a Y8950's memory, and
+# REGISTERS for a YM2413's.
 set renderer none
 set sound_driver null
 set throttle off
@@ -37,6 +38,9 @@ proc finish {} {
     close $::log
     foreach name [lsearch -all -inline [debug list] {Generic MSX-Audio RAM}] {
         save_debuggable $name $::env(SAMPLES)
+    }
+    foreach name [lsearch -all -inline -regexp [debug list] {(MUSIC|PAC) regs$}] {
+        save_debuggable $name $::env(REGISTERS)
     }
     exit
 }
