@@ -12,6 +12,7 @@ enum {
     MAX_STEPS = 255,
     MAX_DISTANCE = 0x8000,
     MAX_CANDIDATES = 400,
+    MAX_WORK = 3000, /* Steps compared or rehearsed for one token. */
     TABLE_SIZE = 1 << 14
 };
 
@@ -123,18 +124,24 @@ static copy find_copy(packed_copier *self, uint32_t step, uint32_t end, size_t a
     const uint32_t limit = FMK_MIN(end - step, (uint32_t)MAX_STEPS);
     copy best = {0, 1, UINT32_MAX};
     uint32_t next = self->newest[self->lanes->steps.items[step].hash % TABLE_SIZE];
-    for (size_t tries = 0; next != 0 && tries < MAX_CANDIDATES; tries++) {
+    for (size_t tries = 0, work = 0; next != 0 && tries < MAX_CANDIDATES && work < MAX_WORK;
+         tries++) {
         copy tried = {.source = next - 1};
         next = self->tokens[tried.source].older;
         if (address + PACKED_COPY_SIZE - self->tokens[tried.source].address > MAX_DISTANCE) {
             break;
         }
+        if (!same_step(self->lanes, tried.source + best.count - 1, step + best.count - 1)) {
+            continue;
+        }
         while (tried.count < limit &&
                same_step(self->lanes, tried.source + tried.count, step + tried.count)) {
             tried.count++;
         }
+        work += tried.count;
         while (tried.count >= best.count) {
             const uint32_t playable = rehearse(self, step, &tried, false);
+            work += playable;
             if (playable == tried.count) {
                 best = tried.count > best.count || tried.cycles < best.cycles ? tried : best;
                 break;
