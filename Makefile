@@ -34,7 +34,10 @@ BASE_FLAGS := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -ffp-contract=off -p
 CODE_FLAGS := -fPIC -fvisibility=hidden -fno-semantic-interposition
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wformat=2
 STRICT := $(WARNINGS) -Wpedantic -Wconversion -Wsign-conversion -Wmissing-prototypes -Wcast-qual \
-	-Wdouble-promotion -Wvla -Wundef -Wwrite-strings
+	-Wvla -Wundef -Wwrite-strings
+# Clang sees a promotion in every INFINITY, and a missing field in the idiom {VALUE}.
+IS_CLANG := $(findstring clang,$(shell $(CC) --version 2>/dev/null))
+STRICT += $(if $(IS_CLANG),-Wno-missing-field-initializers,-Wdouble-promotion)
 DEPENDENCIES := -lsndfile -logg -lsoxr -lkissfft-float -lpng -lz -lm -pthread
 LIBS := -Wl,--as-needed $(DEPENDENCIES)
 TEST_LIBS = $$(pkg-config --libs check) -lz80ex

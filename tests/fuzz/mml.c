@@ -1,5 +1,6 @@
 /* A song, through every back end of its target. */
 #include "fmk/mml.h"
+#include "fmk/player.h"
 #include "fmk/vgm.h"
 #include "harness.h"
 
@@ -15,12 +16,18 @@ static void make_bgm(const fmk_score *score, fmk_bgm_part part, fmk_diags *diags
     }
 }
 
-static void make_stream(const fmk_score *score, fmk_diags *diags)
+static void make_stream(const fmk_score *score, fmk_player_form form, fmk_diags *diags)
 {
     fmk_stream *stream = NULL;
     fmk_error err;
     if (fmk_score_open(&stream, score, diags, &err) == FMK_OK) {
         fmk_vgm_write(stream, fmk_stream_describe(stream)->length_cycles, false, nowhere(), &err);
+        fmk_bytes program;
+        fmk_player_stats stats;
+        if (fmk_player_build(&program, &stats, stream, &(fmk_player_options){form, 0x100, "song"},
+                             &err) == FMK_OK) {
+            fmk_bytes_free(&program);
+        }
         fmk_stream_rewind(stream, &err);
         play_and_free(stream);
     }
@@ -36,7 +43,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     fmk_error err;
     if (fmk_score_parse(&score, "input.mml", data, size, &options, diags, &err) == FMK_OK) {
         make_bgm(score, (fmk_bgm_part)(size % 3), diags);
-        make_stream(score, diags);
+        make_stream(score, (fmk_player_form)(size / 3 % 3), diags);
     }
     fmk_score_free(score);
     fmk_diags_free(diags);

@@ -25,3 +25,10 @@ printf 'reglog 1\nclock 3579545\nchip a y8950 3579545\nchip b ym2151 4000000\nme
 for encoding in UTF-8 UTF-16 UTF-16BE UTF-32 SHIFT_JIS EUC-JP; do
     printf '#title "\346\233\262"\r\n9 c\n' | iconv -f UTF-8 -t $encoding >seeds/text/$encoding
 done
+stock seeds/opm/stock.opm seeds/vgm/stock.vgm seeds/vgm/stock.vgz
+printf '%064d\n' 0 | sed 's/../& /g' >seeds/voices/audio
+fmrender seeds/reglog/memory -i reglog -o seeds/vgm/memory.vgm
+fmrender "$data/mpcm/chip-play.reglog" --length 0.05 -o seeds/vgm/samples.vgm
+mmlc -w --target x1 stock.mml -o seeds/vgm/x1.vgm
+find "$data" -name '*.vg[mz]' -exec cp {} seeds/vgm \;
+find "$data" -name '*.csm' -exec cp {} seeds/csm \;
