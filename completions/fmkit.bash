@@ -4,7 +4,7 @@
 _fmkit() {
     local word=$2 previous=$3 line words=()
     local option='^ +(-[[:alpha:]])?,? *(--[[:alnum:]-]+)?( [A-Z][^ ]*|[^ ]+)? +(.*)'
-    local choices='(^|: )([[:alnum:]-]+(, [[:alnum:]-]+)* or [[:alnum:]-]+)($| \(|;)'
+    local choices='(^|: )([[:alnum:]-]+(, [[:alnum:]-]+)*,? or [[:alnum:]-]+)($| \(| for |;)'
     COMPREPLY=()
     # Bash cuts --target=x1 into three words.
     if [[ $previous == = ]]; then
@@ -16,7 +16,7 @@ _fmkit() {
         local letter=${BASH_REMATCH[1]} name=${BASH_REMATCH[2]} argument=${BASH_REMATCH[3]} help=${BASH_REMATCH[4]}
         if [[ $argument == \ * && $previous == -* && ($previous == "$letter" || $previous == "$name") ]]; then
             # With no list of choices, bash offers files.
-            [[ $help =~ $choices ]] || return 0
+            [[ ${help/ (the default)/} =~ $choices ]] || return 0
             local list=${BASH_REMATCH[2]/ or / }
             mapfile -t COMPREPLY < <(compgen -W "${list//,/}" -- "$word")
             return 0

@@ -128,8 +128,8 @@ bash_completes() {
 
 zsh_completes() {
     PATH=$prefix/bin:$PATH timeout 20 zsh -f "$here/complete.zsh" "$prefix"/share/zsh/*/_fmkit \
-        'mmlc --dec' 'mmlc --target x6' 'fmrender --nat' >typed
-    diff typed <(printf '%s\n' 'mmlc --decompile' 'mmlc --target x68000' 'fmrender --native')
+        'mmlc --dec' 'mmlc --target x6' 'adpcmconv -c y8' >typed
+    diff typed <(printf '%s\n' 'mmlc --decompile' 'mmlc --target x68000' 'adpcmconv -c y8950')
 }
 
 vim_colours_a_song() {
