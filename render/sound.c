@@ -27,6 +27,11 @@ static fmk_status write_sound(render_job *job, fmk_mixer *mixer, fmk_sound_forma
                               const char *path, fmk_output **output, fmk_error *err)
 {
     const fmk_mixer_info *info = fmk_mixer_describe(mixer);
+    /* The writer would find this out too, but only after hours of sound. */
+    if (format == FMK_SOUND_WAV && info->frames * info->channels > UINT32_MAX / sizeof(int16_t)) {
+        return cli_fail(err, FMK_ERR_RANGE, "%s: a WAV file cannot pass 4 GiB; use .flac or .raw",
+                        path);
+    }
     fmk_status status = fmk_output_open(
         output, path, format == FMK_SOUND_RAW ? FMK_OUTPUT_SEQUENTIAL : FMK_OUTPUT_SEEKABLE, err);
     if (status != FMK_OK) {

@@ -158,6 +158,16 @@ static fmk_status convert(fmk_buffer *out, const uint8_t *data, size_t size, enc
     return FMK_OK;
 }
 
+/* iconv would let codes past U+10FFFF through. */
+static void mend_utf8(fmk_buffer *out, const uint8_t *data, size_t size)
+{
+    for (size_t at = 0, used = 0; at < size; at += FMK_MAX(used, 1U)) {
+        uint32_t code = 0;
+        used = fmk_utf8_decode((const char *)data + at, size - at, &code);
+        fmk_buffer_put(out, used > 0 ? (const void *)(data + at) : "\ufffd", used > 0 ? used : 3);
+    }
+}
+
 static size_t size_before_end_mark(const uint8_t *data, size_t size)
 {
     const uint8_t *mark = size > 0 ? memchr(data, END_OF_TEXT, size) : NULL;
@@ -197,6 +207,8 @@ fmk_status fmk_text_decode(fmk_bytes *out, const uint8_t *data, size_t size, fmk
     fmk_status status = FMK_OK;
     if (from.name == NULL) {
         fmk_buffer_put(&text, data, size);
+    } else if (strcmp(from.name, "UTF-8") == 0) {
+        mend_utf8(&text, data, size);
     } else {
         status = convert(&text, data, size, from, err);
     }
