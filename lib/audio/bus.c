@@ -111,7 +111,10 @@ fmk_status fmk_bus_feed(fmk_bus *bus, size_t block, fmk_error *err)
     for (size_t done = 0; done < total; done += CHUNK_FRAMES) {
         const size_t frames = FMK_MIN(total - done, (size_t)CHUNK_FRAMES);
         float sums[2][CHUNK_FRAMES];
-        memset(sums, 0, bus->sides * sizeof sums[0]);
+        memset(sums[0], 0, sizeof sums[0]);
+        if (bus->sides != 1) {
+            memset(sums[1], 0, sizeof sums[1]);
+        }
         for (size_t i = 0; i < bus->lane_count; i++) {
             const int16_t *samples = bus->lanes[i]->blocks[block].items + done * bus->sides;
             if (bus->sides == 1) {

@@ -133,6 +133,12 @@ void fmk_lines_error(const fmk_lines *lines, fmk_error *err, const char *format,
     va_start(values, format);
     vsnprintf(cause, sizeof cause, format, values);
     va_end(values);
+    /* A control character from the file must not reach the terminal. */
+    for (char *at = cause; *at != '\0'; at++) {
+        if ((uint8_t)*at < ' ' || *at == 0x7f) {
+            *at = '?';
+        }
+    }
     fmk_error_set(err, "%.600s:%" PRIu64 ": %s", lines->name, lines->number, cause);
 }
 

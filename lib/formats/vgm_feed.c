@@ -76,7 +76,15 @@ static fmk_status play(vgm_reader *self, vgm_feed *feed, uint64_t count, fmk_err
     feed->epoch_cycle = self->now.cycle;
     feed->ticks = 0;
     schedule(self, feed);
-    self->now.feed_count = FMK_MAX(self->now.feed_count, (size_t)(feed - self->now.feeds) + 1);
+    if (feed->used) {
+        return FMK_OK;
+    }
+    if (self->now.used_count == VGM_MAX_USED_FEEDS) {
+        return VGM_DAMAGED(err, self->now.at, "the song plays more than the limit of %d streams",
+                           VGM_MAX_USED_FEEDS);
+    }
+    feed->used = true;
+    self->now.used_feeds[self->now.used_count++] = feed;
     return FMK_OK;
 }
 
@@ -127,8 +135,8 @@ fmk_status fmk_vgm_feed_obey(vgm_reader *self, fmk_error *err)
 {
     const uint8_t *command = self->file.data + self->now.at;
     if (command[1] == VGM_FEEDS) {
-        for (size_t i = 0; command[0] == VGM_STREAM_STOP && i < self->now.feed_count; i++) {
-            self->now.feeds[i].running = false;
+        for (size_t i = 0; command[0] == VGM_STREAM_STOP && i < self->now.used_count; i++) {
+            self->now.used_feeds[i]->running = false;
         }
         return FMK_OK;
     }

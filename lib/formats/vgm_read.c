@@ -63,7 +63,8 @@ static void emit(vgm_reader *self, vgm_kind kind, bool second, uint64_t cycle, u
 static bool run_feed(vgm_reader *self)
 {
     vgm_feed *first = NULL;
-    for (vgm_feed *feed = self->now.feeds; feed < self->now.feeds + self->now.feed_count; feed++) {
+    for (size_t i = 0; i < self->now.used_count; i++) {
+        vgm_feed *feed = self->now.used_feeds[i];
         if (feed->running &&
             feed->next_cycle < (first == NULL ? self->now.cycle : first->next_cycle)) {
             first = feed;

@@ -7,7 +7,7 @@
 #include "formats/keys.h"
 #include "formats/vgm.h"
 
-enum { VGM_BANK_TYPES = 0x40, VGM_FEEDS = 0xff };
+enum { VGM_BANK_TYPES = 0x40, VGM_FEEDS = 0xff, VGM_MAX_USED_FEEDS = 16 };
 
 typedef struct {
     bool present;
@@ -24,7 +24,7 @@ typedef struct {
 
 /* What the format calls a stream: it writes a bank's bytes to one register at a steady rate. */
 typedef struct {
-    bool bound, running, loops, reverses;
+    bool bound, used, running, loops, reverses;
     vgm_kind kind;
     bool second;
     uint8_t reg, bank, step, base;
@@ -47,8 +47,9 @@ typedef struct {
     uint64_t cycle;      /* Of the command at `at`. */
     uint64_t last_cycle; /* Of the last write. */
     bool ended;
-    size_t feed_count; /* No later one has been started. */
     vgm_feed feeds[VGM_FEEDS];
+    vgm_feed *used_feeds[VGM_MAX_USED_FEEDS]; /* Those that have ever been started. */
+    size_t used_count;
     vgm_keys keys[FMK_MAX_CHIPS][FMK_KEY_GROUPS];
 } vgm_place;
 

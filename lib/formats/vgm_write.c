@@ -169,7 +169,9 @@ static bool leave_to_stream(writer *self, uint8_t number, uint64_t sample)
     }
     const vgm_run *run = &to->feed.runs.items[to->next_run];
     if (index == run->first) {
-        wait_until(self, sample);
+        /* The chip's queue takes a byte that is early, but one that rounding made late starves it.
+         */
+        wait_until(self, sample - (sample > 0));
         start_run(self, number, run);
     }
     to->next_run += index + 1 == run->first + run->count;

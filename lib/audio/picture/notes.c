@@ -73,7 +73,13 @@ static voice ym2151_voice(const uint8_t *regs, uint8_t keys, uint32_t channel, d
     const uint8_t code = regs[0x28 + channel];
     const int32_t note = 12 * fmk_bits(code, 6, 4) + fmk_bits(code, 3, 0) - fmk_bits(code, 3, 2);
     const double semitones = note - 56 + fmk_bits(regs[0x30 + channel], 7, 2) / 64.0;
-    const uint8_t level = fmk_bits(regs[0x78 + channel], 6, 0);
+    static const uint8_t carriers[8] = {8, 8, 8, 8, 12, 14, 14, 15}; /* By algorithm. */
+    int32_t level = 127;
+    for (uint32_t slot = 0; slot < 4; slot++) {
+        if (fmk_bits(carriers[fmk_bits(regs[0x20 + channel], 2, 0)], slot, slot)) {
+            level = FMK_MIN(level, fmk_bits(regs[0x60 + 8 * slot + channel], 6, 0));
+        }
+    }
     return (voice){fmk_bits(keys, channel, channel) || (fmk_bits(regs[0x14], 7, 7) && level < 127),
                    channel != 7 || !fmk_bits(regs[0x0f], 7, 7),
                    440 * exp2(semitones / 12) * clock_hz / 3579545, 1 - level / 63.0};

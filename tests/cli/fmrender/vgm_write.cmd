@@ -32,5 +32,6 @@ awk 'BEGIN { print "reglog 1\nclock 8000000\nchip pcm msm6258 8000000\n0 pcm 00 
     print "end", i * 1024 }' >pcm.reglog
 fmrender pcm.reglog -o pcm.vgm
 echo "$(($(wc -c <pcm.vgm) / 1000)) kB"
-fmrender --diff pcm.reglog pcm.vgm && echo same
+fmrender --native pcm.reglog -o pcm.raw
+fmrender --diff pcm.reglog pcm.vgm && fmrender --native pcm.vgm -o - | cmp - pcm.raw && echo same
 printf 'reglog 1\nclock 1\nchip a ym2413 3579545\nchip b ym2413 3579545\nchip c ym2413 3579545\nend 1\n' | fmrender - -o three.vgm
