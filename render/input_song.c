@@ -10,6 +10,7 @@
 typedef struct kept_score {
     fmk_score *score;
     fmk_fmbios_voices voices;
+    fmk_mbios_voices audio_voices;
     struct kept_score *next;
 } kept_score;
 
@@ -62,10 +63,14 @@ fmk_status render_open_mml(fmk_stream **out, const render_job *job, const char *
     const int32_t target = job->target == NULL
                                ? FMK_TARGET_DEFAULT
                                : cli_choose(&tool, cli_targets, job->target, "--target");
-    const fmk_score_options options = {(fmk_target)target, render_video(job), &song->voices};
-    fmk_status status = read_voices(&song->voices, job, err);
-    if (status == FMK_OK) {
-        status = fmk_score_read(&song->score, path, &options, job->tool.diags, err);
+    const fmk_score_options options = {(fmk_target)target, render_video(job), &song->voices,
+                                       &song->audio_voices};
+    fmk_status status = fmk_score_read(&song->score, path, &options, job->tool.diags, err);
+    const fmk_target chosen = status == FMK_OK ? fmk_score_target(song->score) : FMK_TARGET_DEFAULT;
+    if (chosen == FMK_TARGET_MSX_AUDIO && job->voices != NULL) {
+        status = fmk_mbios_voices_read(&song->audio_voices, job->voices, err);
+    } else if (status == FMK_OK) {
+        status = read_voices(&song->voices, job, err);
     }
     for (size_t i = 1; status == FMK_OK && fmk_score_file(song->score, i) != NULL; i++) {
         if (job->tool.output != NULL &&

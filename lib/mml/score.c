@@ -57,6 +57,7 @@ fmk_score *fmk_score_new(const fmk_score_options *options)
                                                                       : options->target);
     score->temperament = -1;
     score->master_tune_hz = 440;
+    score->sample_ram_kib = 32;
     score->tempo = 120;
     score->fm_tuning = fmk_mml_fm_tuning;
     score->psg_tuning = fmk_mml_psg_tuning;
@@ -128,16 +129,34 @@ void fmk_mml_warn_of_no_voice(mml_report *report, mml_place place)
                  "into that; choose one with @");
 }
 
-void fmk_mml_warn_of_homeless(const fmk_score *score, size_t track, mml_report *report)
+const mml_command *fmk_mml_first_note(const fmk_score *score, size_t track)
 {
     const mml_track *own = &score->tracks[track];
     for (size_t i = 0; i < own->commands.count; i++) {
         if (own->commands.items[i].op == MML_NOTE) {
-            report->warned[FMK_WARN_TRACK] = false;
-            fmk_mml_warn(report, FMK_WARN_TRACK, own->commands.items[i].place,
-                         "track %c has no channel on %s, and is not sounded", mml_track_name(track),
-                         fmk_target_name(score->target));
-            return;
+            return &own->commands.items[i];
+        }
+    }
+    return NULL;
+}
+
+void fmk_mml_warn_of_homeless(const fmk_score *score, size_t track, mml_report *report)
+{
+    const mml_command *note = fmk_mml_first_note(score, track);
+    if (note != NULL) {
+        report->warned[FMK_WARN_TRACK] = false;
+        fmk_mml_warn(report, FMK_WARN_TRACK, note->place,
+                     "track %c has no channel on %s, and is not sounded", mml_track_name(track),
+                     fmk_target_name(score->target));
+    }
+}
+
+void fmk_mml_warn_of_scc(const fmk_score *score, mml_report *report)
+{
+    for (size_t track = MML_FIRST_SCC_TRACK; track < MML_FIRST_FM_TRACK; track++) {
+        const mml_command *note = fmk_mml_first_note(score, track);
+        if (note != NULL) {
+            fmk_mml_warn(report, FMK_WARN_SCC, note->place, "SCC tracks are not sounded");
         }
     }
 }

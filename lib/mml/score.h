@@ -120,13 +120,15 @@ typedef struct {
     uint8_t registers[8]; /* Of a ROM voice, only the first: its number. */
 } mml_patch;
 
+typedef struct {
+    uint8_t attack, decay, sustain_level, release, level, key_scale, multiple;
+    uint8_t tremolo, vibrato, holds, key_rate, sensitivity;
+} mml_audio_operator;
+
 /* A two-operator voice for the Y8950, with the fields that docs/msx-audio.md names. */
 typedef struct {
     uint8_t feedback, connection;
-    struct {
-        uint8_t attack, decay, sustain_level, release, level, key_scale, multiple;
-        uint8_t tremolo, vibrato, holds, key_rate, sensitivity;
-    } operators[2];
+    mml_audio_operator operators[2];
 } mml_audio_voice;
 
 /* A file that a voice plays. Numbers that the song leaves out are -1. */
@@ -207,7 +209,7 @@ struct fmk_score {
     /* For MSX-AUDIO. */
     bool second_chip;
     int32_t temperament; /* Or -1 for equal. */
-    uint16_t master_tune_hz;
+    uint16_t master_tune_hz, sample_ram_kib;
     char *title, *composer, *game;
     bool rhythm;
     bool exact_tempo;
@@ -237,6 +239,9 @@ void fmk_score_set_target(fmk_score *score, fmk_target target);
 /* As #target spells it. */
 const char *fmk_target_name(fmk_target target);
 
+/* Or NULL. */
+const mml_command *fmk_mml_first_note(const fmk_score *score, size_t track);
+void fmk_mml_warn_of_scc(const fmk_score *score, mml_report *report);
 /* Warns at the first note of a track that the output has no channel for, if it has one. */
 void fmk_mml_warn_of_homeless(const fmk_score *score, size_t track, mml_report *report);
 

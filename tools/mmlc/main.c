@@ -11,6 +11,7 @@ static const char usage[] =
     "  .bgm .opl   FM BIOS data\n"
     "  .bin        the same with a BLOAD header\n"
     "  .asm .h     the same as Z80 assembly or C\n"
+    "  .mbs        MBIOS data, for MSX-AUDIO\n"
     "  .vgm .vgz   the whole song, with its true loop\n"
     "  .rom        an MSX cartridge that plays it; -f player gives that as source\n";
 

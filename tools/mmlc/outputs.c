@@ -1,18 +1,25 @@
 /* Making each kind of output from a score. */
 #include "common/image_output.h"
+#include "fmk/mbs.h"
 #include "fmk/player.h"
 #include "fmk/render.h"
 #include "fmk/vgm.h"
 #include "job.h"
 
 /* The formats that are not an fmk_image_form. */
-enum { OUTPUT_VGM = 100, OUTPUT_VGZ, OUTPUT_ROM, OUTPUT_PLAYER };
+enum { OUTPUT_VGM = 100, OUTPUT_VGZ, OUTPUT_ROM, OUTPUT_PLAYER, OUTPUT_MBS };
 
-static const cli_choice formats[] = {{"bgm", FMK_IMAGE_RAW},    {"opl", FMK_IMAGE_RAW},
-                                     {"bin", FMK_IMAGE_BLOAD},  {"asm", FMK_IMAGE_ASM},
-                                     {"h", FMK_IMAGE_C},        {"vgm", OUTPUT_VGM},
-                                     {"vgz", OUTPUT_VGZ},       {"rom", OUTPUT_ROM},
-                                     {"player", OUTPUT_PLAYER}, {0}};
+static const cli_choice formats[] = {{"bgm", FMK_IMAGE_RAW},
+                                     {"opl", FMK_IMAGE_RAW},
+                                     {"bin", FMK_IMAGE_BLOAD},
+                                     {"asm", FMK_IMAGE_ASM},
+                                     {"h", FMK_IMAGE_C},
+                                     {"mbs", OUTPUT_MBS},
+                                     {"vgm", OUTPUT_VGM},
+                                     {"vgz", OUTPUT_VGZ},
+                                     {"rom", OUTPUT_ROM},
+                                     {"player", OUTPUT_PLAYER},
+                                     {0}};
 
 int32_t mmlc_choose_format(mmlc_job *job)
 {
@@ -20,6 +27,9 @@ int32_t mmlc_choose_format(mmlc_job *job)
         cli_output_format(&job->tool, formats, job->check ? OUTPUT_VGM : FMK_IMAGE_RAW);
     if (job->part != FMK_BGM_WHOLE && format >= OUTPUT_VGM) {
         cli_misuse(&job->tool, "--part is for FM BIOS data; this format has a loop point");
+    }
+    if (format == OUTPUT_MBS && job->target == FMK_TARGET_DEFAULT) {
+        job->target = FMK_TARGET_MSX_AUDIO;
     }
     return format;
 }
@@ -113,6 +123,36 @@ static fmk_status save_stream(const mmlc_job *job, const fmk_score *score, int32
     return status;
 }
 
+static fmk_status print_mbs_stats(const mmlc_job *job, const fmk_score *score,
+                                  const fmk_bytes *data, fmk_error *err)
+{
+    fmk_stream *stream = NULL;
+    const fmk_status status = fmk_mbs_open(&stream, data->data, data->size,
+                                           &(fmk_mbs_options){.name = job->tool.output}, NULL, err);
+    if (status == FMK_OK) {
+        mmlc_print_stream_stats(job, score, fmk_stream_describe(stream), data->size);
+    }
+    fmk_stream_free(stream);
+    return status;
+}
+
+static fmk_status save_mbs(const mmlc_job *job, const fmk_score *score, int32_t format,
+                           fmk_error *err)
+{
+    fmk_image image = {.org = (uint16_t)job->org};
+    fmk_status status = fmk_score_to_mbs(&image.bytes, score, job->tool.diags, err);
+    if (status == FMK_OK) {
+        status = cli_save_image(&job->tool, &image,
+                                format == OUTPUT_MBS ? FMK_IMAGE_RAW : (fmk_image_form)format,
+                                fmk_score_title(score), err);
+    }
+    if (status == FMK_OK && job->stats) {
+        status = print_mbs_stats(job, score, &image.bytes, err);
+    }
+    fmk_image_free(&image);
+    return status;
+}
+
 /* Gives NULL if the target has that format, and else the formats that it has. */
 static const char *lacks_format(fmk_target target, int32_t format)
 {
@@ -135,6 +175,10 @@ fmk_status mmlc_save(mmlc_job *job, const fmk_score *score, int32_t format, fmk_
     }
     if (lack != NULL) {
         return cli_fail(err, FMK_ERR_RANGE, "%s: %s", cli_input_name(job->tool.inputs[0]), lack);
+    }
+    if (format == OUTPUT_MBS ||
+        (target == FMK_TARGET_MSX_AUDIO && format < OUTPUT_VGM && format != FMK_IMAGE_RAW)) {
+        return save_mbs(job, score, format, err);
     }
     if (format >= OUTPUT_VGM || target == FMK_TARGET_X1) {
         return save_stream(job, score, format, err);

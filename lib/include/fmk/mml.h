@@ -9,6 +9,7 @@
 #include "fmk/diag.h"
 #include "fmk/fmbios.h"
 #include "fmk/image.h"
+#include "fmk/mbios.h"
 #include "fmk/stream.h"
 
 FMK_BEGIN_API
@@ -28,8 +29,9 @@ typedef enum {
 typedef struct {
     fmk_target target;
     fmk_video video;
-    /* For voices that the song takes from the ROM, or NULL. It must outlive the score. */
+    /* For voices that the song takes from the ROM, or NULL. They must outlive the score. */
     const fmk_fmbios_voices *fmbios_voices;
+    const fmk_mbios_voices *mbios_voices;
 } fmk_score_options;
 
 /* Reads `path`, or "-". Faults in the song go to `diags`, and give FMK_ERR_DIAGNOSED. */
@@ -50,14 +52,20 @@ const char *fmk_score_file(const fmk_score *score, size_t index);
 
 /* ---- The whole song as a register stream */
 
-/* The first tick sets the chips up, and the song starts on the second. A song that never ends gets
- * its true loop, or with a warning the nearest. The score must outlive the stream. */
+/* The first tick sets the chips up; for MSX-AUDIO, which plays its MBIOS data, the first few. A
+ * song that never ends gets its true loop, or with a warning the nearest. The score must outlive
+ * the stream. */
 fmk_status fmk_score_open(fmk_stream **out, const fmk_score *score, fmk_diags *diags,
                           fmk_error *err);
 /* The same, but the song plays on as written and is never cut to a loop. Where it has no true
- * loop, the stream is endless. */
+ * loop, the stream is endless. MBIOS data has its loop all the same. */
 fmk_status fmk_score_open_straight(fmk_stream **out, const fmk_score *score, fmk_diags *diags,
                                    fmk_error *err);
+
+/* ---- MBIOS data (docs/formats/mbs.md), from a score for MSX-AUDIO */
+
+fmk_status fmk_score_to_mbs(fmk_bytes *out, const fmk_score *score, fmk_diags *diags,
+                            fmk_error *err);
 
 /* ---- FM BIOS data */
 

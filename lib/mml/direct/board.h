@@ -60,4 +60,15 @@ typedef struct {
 fmk_status fmk_mml_find_shape(mml_shape *shape, const mml_machine *start, mml_report *report,
                               fmk_error *err);
 
+/* For a loop whose first tick must mend the join: makes *loop_end, a copy of the new machine
+ * `start` at the loop's end, and warns if the loop is not exact. The caller frees it. */
+fmk_status fmk_mml_prepare_join(mml_machine **loop_end, const mml_machine *start,
+                                const mml_shape *shape, mml_report *report, fmk_error *err);
+
+/* Plays one tick, going round the shape's loop. `loop_start` is any copy of the machine, which this
+ * keeps its place in. `loop_end` may be NULL. */
+void fmk_mml_machine_step_looping(mml_machine *machine, const mml_shape *shape,
+                                  mml_machine *loop_start, const mml_machine *loop_end,
+                                  mml_bus *bus, mml_report *report);
+
 #endif

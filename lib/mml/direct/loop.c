@@ -36,8 +36,8 @@ static void record_tick(recorder *self)
     self->digest = 0;
     mml_bus bus = {.write = digest_write, .user = self};
     fmk_mml_machine_step(self->machine, NULL, &bus, self->report);
-    FMK_PUSH(&self->digests, self->digest + bus.sample_calls);
-    self->has_samples |= bus.sample_calls != 0;
+    FMK_PUSH(&self->digests, self->digest + bus.calls);
+    self->has_samples |= bus.calls != 0 && self->machine->board->is_busy != NULL;
     if (bus.cycle > self->machine->performer.sequencer.score->tick_cycles) {
         fmk_mml_warn(self->report, FMK_WARN_SLOW_TICK, (mml_place){0},
                      "the writes of frame %u do not fit in it", self->machine->tick - 1);
@@ -169,4 +169,29 @@ fmk_status fmk_mml_find_shape(mml_shape *shape, const mml_machine *start, mml_re
     free(self.mark);
     free(self.digests.items);
     return copied && !self.digests.failed ? FMK_OK : FMK_FAIL_NOMEM(err);
+}
+
+static void discard(void *user, uint32_t cycle, uint8_t chip, uint8_t reg, uint8_t value)
+{
+    (void)user, (void)cycle, (void)chip, (void)reg, (void)value;
+}
+
+fmk_status fmk_mml_prepare_join(mml_machine **loop_end, const mml_machine *start,
+                                const mml_shape *shape, mml_report *report, fmk_error *err)
+{
+    *loop_end = fmk_mml_machine_copy(start);
+    if (*loop_end == NULL) {
+        return FMK_FAIL_NOMEM(err);
+    }
+    while ((*loop_end)->tick < shape->ticks) {
+        fmk_mml_machine_step(*loop_end, NULL, &(mml_bus){.write = discard}, report);
+    }
+    if (!shape->exact) {
+        fmk_mml_warn(report, FMK_WARN_LOOP,
+                     fmk_mml_first_loop(start->performer.sequencer.score, MML_ALL_TRACKS),
+                     "the song does not repeat exactly within a sensible time; the nearest loop is "
+                     "taken, of %u frames",
+                     shape->loop_ticks);
+    }
+    return FMK_OK;
 }

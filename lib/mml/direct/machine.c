@@ -58,3 +58,16 @@ void fmk_mml_machine_step(mml_machine *machine, const mml_machine *other, mml_bu
     machine->over =
         machine->tracks_over && (board->is_busy == NULL || !board->is_busy(machine->state));
 }
+
+void fmk_mml_machine_step_looping(mml_machine *machine, const mml_shape *shape,
+                                  mml_machine *loop_start, const mml_machine *loop_end,
+                                  mml_bus *bus, mml_report *report)
+{
+    const uint32_t loop_tick = shape->ticks - shape->loop_ticks;
+    if (shape->loop_ticks != 0 && machine->tick == shape->ticks) {
+        memcpy(machine, loop_start, machine->size);
+    } else if (shape->loop_ticks != 0 && machine->tick == loop_tick) {
+        memcpy(loop_start, machine, machine->size);
+    }
+    fmk_mml_machine_step(machine, machine->tick == loop_tick ? loop_end : NULL, bus, report);
+}

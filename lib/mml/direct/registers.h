@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "mml/source.h"
+
 enum { MML_REGISTERS = 256 };
 
 /* All zeros is a chip of which nothing is known, so the first value for each register is written.
@@ -24,9 +26,11 @@ typedef struct {
     void *user;
     uint32_t cycle; /* Of the next write. */
     /* Mixed samples come all through the tick, and their bytes need not repeat when the song does.
-     * So they have a writer of their own, which may be NULL, and a digest of what was asked for. */
+     * So they have a writer of their own, which may be NULL. */
     mml_bus_writer *write_sample;
-    uint64_t sample_calls;
+    /* A board that calls a driver sets these: a digest of the tick's calls, and its last note. */
+    uint64_t calls;
+    mml_place place;
 } mml_bus;
 
 typedef struct {

@@ -117,7 +117,7 @@ void fmk_mml_samples_flush(mml_samples *samples, bool joins, mml_bus *bus, mml_r
                      levels.peak, FULL_SCALE - 1,
                      levels.wrapped ? "wrap round" : "overload the chip");
     }
-    bus->sample_calls = samples->calls;
+    bus->calls = samples->calls;
     samples->calls = 0;
 }
 

@@ -4,6 +4,7 @@
 
 #include "base/numbers.h"
 #include "mml/direct/board.h"
+#include "mml/mbs/compile.h"
 
 typedef struct {
     fmk_stream stream;
@@ -44,15 +45,8 @@ static fmk_status fill(fmk_stream *stream, fmk_error *err)
     (void)err;
     song_stream *self = (song_stream *)stream;
     mml_machine *machine = self->playing;
-    const uint32_t loop_tick = self->shape.ticks - self->shape.loop_ticks;
-    const bool loops = self->shape.loop_ticks != 0;
-    if (loops && machine->tick == self->shape.ticks) {
-        memcpy(machine, self->loop_start, machine->size);
-    } else if (loops && machine->tick == loop_tick) {
-        memcpy(self->loop_start, machine, machine->size);
-    }
-    fmk_mml_machine_step(machine, machine->tick == loop_tick ? self->loop_end : NULL,
-                         &(mml_bus){emit, self, .write_sample = emit}, &self->silence);
+    fmk_mml_machine_step_looping(machine, &self->shape, self->loop_start, self->loop_end,
+                                 &(mml_bus){emit, self, .write_sample = emit}, &self->silence);
     self->tick++;
     if (stream->queue.count > 0) {
         self->last_cycle = stream->queue.items[stream->queue.count - 1].cycle;
@@ -70,49 +64,11 @@ static void release(fmk_stream *stream)
     fmk_mml_machine_release(self->first);
 }
 
-static void discard(void *user, uint32_t cycle, uint8_t chip, uint8_t reg, uint8_t value)
-{
-    (void)user, (void)cycle, (void)chip, (void)reg, (void)value;
-}
-
-static fmk_status mend_loop(song_stream *self, const fmk_score *score, mml_report *report,
-                            fmk_error *err)
-{
-    self->loop_end = fmk_mml_machine_copy(self->first);
-    if (self->loop_end == NULL) {
-        return FMK_FAIL_NOMEM(err);
-    }
-    while (self->loop_end->tick < self->shape.ticks) {
-        fmk_mml_machine_step(self->loop_end, NULL, &(mml_bus){.write = discard}, &self->silence);
-    }
-    if (self->shape.exact) {
-        return FMK_OK;
-    }
-    fmk_mml_warn(report, FMK_WARN_LOOP, fmk_mml_first_loop(score, MML_ALL_TRACKS),
-                 "the song does not repeat exactly within a sensible time; the nearest loop "
-                 "is taken, of %u frames",
-                 self->shape.loop_ticks);
-    return FMK_OK;
-}
-
-static void warn_of_scc(const fmk_score *score, mml_report *report)
-{
-    for (const mml_track *track = score->tracks; track < score->tracks + MML_TRACKS; track++) {
-        for (size_t i = 0; track->kind == MML_SCC && i < track->commands.count; i++) {
-            if (track->commands.items[i].op == MML_NOTE) {
-                fmk_mml_warn(report, FMK_WARN_SCC, track->commands.items[i].place,
-                             "SCC tracks are not sounded");
-                return;
-            }
-        }
-    }
-}
-
 static fmk_status prepare(song_stream *self, const fmk_score *score, bool straight,
                           mml_report *report, fmk_error *err)
 {
     fmk_stream_info *info = &self->stream.info;
-    warn_of_scc(score, report);
+    fmk_mml_warn_of_scc(score, report);
     const mml_board *board =
         score->target == FMK_TARGET_MSX_MUSIC ? &fmk_msx_music_board : &fmk_sharp_board;
     FMK_TRY(fmk_mml_machine_new(&self->first, board, score, &self->stream, report, err));
@@ -131,7 +87,7 @@ static fmk_status prepare(song_stream *self, const fmk_score *score, bool straig
         info->length_cycles = FMK_ENDLESS;
     } else if (!straight && self->shape.loop_ticks != 0 &&
                (!self->shape.exact || self->shape.has_samples)) {
-        FMK_TRY(mend_loop(self, score, report, err));
+        FMK_TRY(fmk_mml_prepare_join(&self->loop_end, self->first, &self->shape, report, err));
     }
     info->loop_cycles = (uint64_t)self->shape.loop_ticks * info->tick_cycles;
     self->shape.loop_ticks = straight ? 0 : self->shape.loop_ticks;
@@ -143,8 +99,8 @@ static fmk_status open_stream(fmk_stream **out, const fmk_score *score, bool str
 {
     static const fmk_stream_source source = {start, fill, release};
     *out = NULL;
-    if (score->target == FMK_TARGET_MSX_AUDIO) { /* PLACEHOLDER */
-        return FMK_FAIL(err, FMK_ERR_RANGE, "this target cannot be played yet");
+    if (score->target == FMK_TARGET_MSX_AUDIO) {
+        return fmk_mbs_open_score(out, score, diags, err);
     }
     song_stream *self = fmk_stream_alloc(sizeof *self, &source, 0);
     if (self == NULL) {

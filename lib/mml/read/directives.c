@@ -67,6 +67,14 @@ static void set_master_tune(mml_reader *reader, mml_place place)
     }
 }
 
+static void set_sample_ram(mml_reader *reader, mml_place place)
+{
+    (void)place;
+    if (fmk_mml_in_range(reader, reader->values.items[0], "size in KiB", 0, 256)) {
+        reader->score->sample_ram_kib = (uint16_t)reader->values.items[0].number;
+    }
+}
+
 static void set_tempo(mml_reader *reader, mml_place place)
 {
     (void)place;
@@ -174,6 +182,7 @@ static const mml_directive directives[] = {
     {"second_chip", MML_TAKES_NOTHING, false, set_second_chip},
     {"temperament", MML_TAKES_NUMBER, false, set_temperament},
     {"master_tune", MML_TAKES_NUMBER, false, set_master_tune},
+    {"sample_ram", MML_TAKES_NUMBER, false, set_sample_ram},
     {"bar", MML_TAKES_NOTHING, false, fmk_mml_mark_bar},
     {"exact_tempo", MML_TAKES_NOTHING, false, set_exact_tempo},
     {"lfo_mode", MML_TAKES_NUMBER, false, set_lfo_mode},
