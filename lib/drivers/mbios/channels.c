@@ -80,7 +80,7 @@ void fmk_mbios_damp_all(fmk_mbios *bios)
     for (fmk_mbios_chip chip = FMK_MBIOS_MASTER; chip <= FMK_MBIOS_SLAVE; chip++) {
         fmk_mbios_put(bios, chip, 0xbd, bios->work.chips[chip].rbd & 0xe0);
     }
-    for (uint8_t channel = 0; channel < FMK_MBIOS_CHANNELS; channel++) {
+    for (uint8_t channel = 0; channel < (uint8_t)FMK_MBIOS_CHANNELS; channel++) {
         damp(bios, channel);
     }
 }
@@ -88,7 +88,7 @@ void fmk_mbios_damp_all(fmk_mbios *bios)
 void fmk_mbios_count_tick(fmk_mbios *bios)
 {
     bios->cycle += 1410;
-    for (uint8_t channel = 0; channel < FMK_MBIOS_CHANNELS; channel++) {
+    for (uint8_t channel = 0; channel < (uint8_t)FMK_MBIOS_CHANNELS; channel++) {
         uint8_t *ticks = &bios->work.note_ticks[channel];
         if (*ticks != 0 && --*ticks == 0) {
             fmk_mbios_key_off(bios, channel);

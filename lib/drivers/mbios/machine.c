@@ -133,7 +133,7 @@ void fmk_mbios_reset(fmk_mbios *bios)
 
 static void init_channels(fmk_mbios *bios)
 {
-    for (uint8_t channel = 0; channel < FMK_MBIOS_CHANNELS; channel++) {
+    for (uint8_t channel = 0; channel < (uint8_t)FMK_MBIOS_CHANNELS; channel++) {
         fmk_mbios_channel_init(bios, channel);
     }
     fmk_mbios_instrument_init(bios);
@@ -141,7 +141,7 @@ static void init_channels(fmk_mbios *bios)
 
 static void give_over_to_speech(fmk_mbios *bios, fmk_mbios_chip chip)
 {
-    for (uint8_t channel = 0; channel < FMK_MBIOS_CHANNELS; channel++) {
+    for (uint8_t channel = 0; channel < (uint8_t)FMK_MBIOS_CHANNELS; channel++) {
         fmk_mbios_half_voice(bios, chip, channel, fmk_mbios_find_voice(bios, MBIOS_SPEECH_VOICE));
         bios->work.chips[chip].halves[channel].enabled = false;
     }

@@ -67,7 +67,7 @@ static void put_notes(mbios_speech *self, uint32_t first_gap)
     static const uint16_t numbers[16] = {365, 387, 410, 0, 434, 460, 487, 0,
                                          516, 547, 580, 0, 614, 651, 689, 0};
     const uint32_t gaps[SINES] = {first_gap, 189, 189, 171};
-    for (uint8_t sine = 0; sine < SINES; sine++) {
+    for (uint8_t sine = 0; sine < (uint8_t)SINES; sine++) {
         const uint8_t note = self->frame[NOTES_AT + sine];
         const uint16_t number = numbers[note & 15];
         put(self, gaps[sine], 0xa0 | sine, (uint8_t)number);

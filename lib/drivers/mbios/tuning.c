@@ -33,7 +33,7 @@ static const int8_t temperaments[FMK_MBIOS_TEMPERAMENTS][12] = {
 void fmk_mbios_apply_shift(fmk_mbios *bios, fmk_mbios_chip chip, uint16_t shift)
 {
     bios->work.chips[chip].shift = shift;
-    for (uint8_t channel = 0; channel < FMK_MBIOS_CHANNELS; channel++) {
+    for (uint8_t channel = 0; channel < (uint8_t)FMK_MBIOS_CHANNELS; channel++) {
         fmk_mbios_half_retune(bios, chip, channel);
     }
 }

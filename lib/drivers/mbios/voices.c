@@ -90,7 +90,7 @@ void fmk_mbios_store_voice(fmk_mbios *bios, uint8_t number,
 
 void fmk_mbios_fill_library(fmk_mbios *bios, const fmk_mbios_voices *voices)
 {
-    for (uint8_t number = 0; number < FMK_MBIOS_LIBRARY_VOICES; number++) {
+    for (uint8_t number = 0; number < (uint8_t)FMK_MBIOS_LIBRARY_VOICES; number++) {
         const uint8_t *voice = number == 0 ? first_voice : stand_ins[families[number]];
         if (voices != NULL && number < voices->count) {
             voice = voices->voices[number];
