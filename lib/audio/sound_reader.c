@@ -271,15 +271,17 @@ static fmk_status open_reader(fmk_sound_reader **out, FILE *file, const char *na
                               const fmk_raw_format *raw, fmk_error *err)
 {
     fmk_sound_reader *reader = calloc(1, sizeof *reader);
-    if (reader == NULL) {
+    char *own_name = strdup(name);
+    if (reader == NULL || own_name == NULL) {
+        free(reader);
+        free(own_name);
         fclose(file);
         return FMK_FAIL_NOMEM(err);
     }
     reader->file = file;
-    reader->name = strdup(name);
+    reader->name = own_name;
     reader->info.note = -1;
-    fmk_status status = reader->name == NULL ? FMK_FAIL_NOMEM(err)
-                                             : fmk_in_file(name, check(reader, raw, err), err);
+    fmk_status status = fmk_in_file(name, check(reader, raw, err), err);
     if (status == FMK_OK) {
         status = fmk_sound_reader_start(reader, 0, 0, 0, err);
     }
@@ -307,7 +309,10 @@ fmk_status fmk_sound_reader_open_memory(fmk_sound_reader **out, const void *data
     void *bytes = NULL; /* fmemopen's parameter is not const, but it only reads. */
     memcpy(&bytes, &data, sizeof bytes);
     FILE *file = fmemopen(bytes, size, "rb");
-    return file == NULL ? FMK_FAIL_NOMEM(err) : open_reader(out, file, name, raw, err);
+    if (file == NULL) {
+        return FMK_FAIL_NOMEM(err);
+    }
+    return open_reader(out, file, name, raw, err);
 }
 
 void fmk_sound_reader_free(fmk_sound_reader *reader)

@@ -187,8 +187,10 @@ static fmk_status read_save_pcm(fmk_bank_entries *entries, const fmk_bytes *file
                         "the file is cut short: it holds %zu of its %zu bytes of samples",
                         file->size - entry.offset, entry.size);
     }
-    return entry.size == 0 ? FMK_FAIL(err, FMK_ERR_FORMAT, "the file is empty: it holds no samples")
-                           : fmk_bank_add(entries, entry, file, 0, err);
+    if (entry.size == 0) {
+        return FMK_FAIL(err, FMK_ERR_FORMAT, "the file is empty: it holds no samples");
+    }
+    return fmk_bank_add(entries, entry, file, 0, err);
 }
 
 fmk_bank_format fmk_bank_detect(const uint8_t *data, size_t size)

@@ -1,0 +1,84 @@
+/* What --stats, --list and --trace print. */
+#include <string.h>
+
+#include "adpcmconv/job.h"
+
+static void print_sample(const item *each, FILE *file)
+{
+    const fmk_sample *sample = &each->sample;
+    const size_t samples = fmk_codec_samples(sample->codec, sample->size);
+    fprintf(file, "input: %s\ncodec: %s\n", each->shown, fmk_codec_name(sample->codec));
+    fprintf(file, "size: %zu bytes, %zu samples, %.3f s\n", sample->size, samples,
+            (double)samples / sample->rate_hz);
+    fprintf(file, "rate: %.2f Hz\n", sample->rate_hz);
+    if (sample->delta_n > 0 && is_adpcm(sample->codec)) {
+        fprintf(file, "delta-N: %u (%04Xh)\n", sample->delta_n, sample->delta_n);
+    }
+    if (sample->loop_end > 0) {
+        fprintf(file, "loop: bytes %zu to %zu\n", sample->loop_start, sample->loop_end);
+    }
+    if (!each->copied) {
+        fprintf(file, "SNR: %.2f dB\ndrift: %u\n", sample->snr_db, sample->drift);
+    }
+}
+
+void print_stats(job *all, size_t bank_bytes)
+{
+    FILE *file = cli_stats_file(&all->tool);
+    const char *gap = "";
+    for (size_t i = 0; i < all->count && all->stats; i++) {
+        if (!all->items[i].failed) {
+            fputs(gap, file);
+            print_sample(&all->items[i], file);
+            gap = "\n";
+        }
+    }
+    if (all->stats && bank_bytes > 0) {
+        fprintf(file, "\nbank: %zu samples, %zu bytes\n", all->count, bank_bytes);
+    }
+}
+
+void print_entries(job *all)
+{
+    for (const item *each = all->items; each < all->items + all->count; each++) {
+        const fmk_bank_entry *entry = &each->data;
+        if (each->bank.count > 0) {
+            printf("%s%s:\nnumber   offset     size  codec\n", each == all->items ? "" : "\n",
+                   cli_input_name(each->path));
+        }
+        printf("%6u %8zu %8zu  %s", entry->number, entry->offset, entry->size,
+               fmk_codec_name(entry->codec));
+        if (entry->rate_hz > 0) {
+            printf(", %.0f Hz", entry->rate_hz);
+        }
+        if (entry->note >= 0) {
+            printf(", note %d", entry->note);
+        }
+        if (entry->loop_end > 0) {
+            printf(", loop %zu to %zu", entry->loop_start, entry->loop_end);
+        }
+        if (entry->loop_count > 0) {
+            printf(" (%u passes)", entry->loop_count);
+        }
+        if (each->from_bank && entry->name[0] != '\0') {
+            printf(", \"%s\"", entry->name);
+        }
+        putchar('\n');
+    }
+}
+
+void print_state(job *all, size_t samples, const fmk_adpcm_state *state)
+{
+    FILE *file = all->state_out != NULL && strcmp(all->state_out, "-") == 0 ? stderr : stdout;
+    fprintf(file, "position: %zu samples\npredictor: %d\n", samples, state->predictor);
+    if (!is_msx_codec(state->codec)) {
+        fprintf(file, "step index: %d\n", state->step);
+        return;
+    }
+    const int32_t biased = state->predictor + 0x8000;
+    fprintf(file, "step: %d\nPDB: predictor %04Xh, step %04Xh\n", state->step,
+            biased < 0        ? 0
+            : biased > 0xffff ? 0xffff
+                              : biased,
+            state->step);
+}
