@@ -10,6 +10,7 @@ enum {
     MAX_LOOPED_FRAMES = 1 << 24,
     MAX_UNROLLED = 8192,  /* Samples. A longer loop is not repeated to better its fit. */
     FILTER_SAMPLES = 512, /* More than the resampler's filter reaches. */
+    WARM_UP_SAMPLES = 32,
     FADE_SAMPLES = 48,
     REST_SAMPLES = 8
 };
@@ -157,31 +158,6 @@ static void mark_loop(fmk_sample_job *job, size_t samples)
     job->result->loop_end = job->result->size + fmk_codec_bytes(job->options->codec, samples);
 }
 
-/* ---- A player that restores the state, or carries it on */
-
-static fmk_status put_flowing(const looped *sound, fmk_error *err)
-{
-    fmk_sample_job *job = sound->job;
-    const fmk_codec codec = job->options->codec;
-    const size_t start = fmk_codec_samples(codec, fmk_codec_bytes(codec, sound->entry));
-    const size_t end = start + sound->fit.length;
-    FMK_TRY(put_heard(sound, 0, start, err));
-    FMK_TRY(fmk_sample_flush(job, NULL, err));
-    mark_loop(job, sound->fit.length);
-    FMK_TRY(put_heard(sound, start, end, err));
-    FMK_TRY(
-        fmk_sample_flush(job, codec == FMK_CODEC_MSM6258 ? &job->result->loop_state : NULL, err));
-    if (sound->straight.count <= end) {
-        /* Nothing follows the loop, so the data can be fed round as it is. */
-        const bool whole = job->done % job->unit_samples == 0;
-        return whole ? FMK_OK : fmk_sample_end(job, err);
-    }
-    FMK_TRY(fmk_sample_put(job, sound->straight.items + end, sound->straight.count - end, err));
-    return fmk_sample_end(job, err);
-}
-
-/* ---- A player that resets the state */
-
 /* Of the first few places where the loop can start, the one where the wave is nearest to rest. */
 static size_t find_rest(const looped *sound, size_t first, size_t stride, size_t places)
 {
@@ -201,6 +177,46 @@ static size_t find_rest(const looped *sound, size_t first, size_t stride, size_t
     }
     return best;
 }
+
+/* Where to enter a loop that has nothing before it, and starts from the reset state. */
+static size_t find_early_rest(const looped *sound)
+{
+    const fmk_sample_job *job = sound->job;
+    return job->options->keep_rate ? 0 : find_rest(sound, 0, 1, 1 + (size_t)job->rate_hz / 50);
+}
+
+/* ---- A player that restores the state, or carries it on */
+
+static fmk_status put_flowing(const looped *sound, fmk_error *err)
+{
+    fmk_sample_job *job = sound->job;
+    const fmk_codec codec = job->options->codec;
+    size_t start = fmk_codec_samples(codec, fmk_codec_bytes(codec, sound->entry));
+    size_t first = 0;
+    /* A loop cannot start at full level from the reset state. Data that is all loop stays so, and
+     * is turned to start near zero. Otherwise the loop starts once the step has grown. */
+    if (start < WARM_UP_SAMPLES && !fmk_codec_is_pcm(codec) && find_early_rest(sound) > 0) {
+        const bool all_loop = codec == FMK_CODEC_MSM6258 && start == 0 && job->loop_end == job->end;
+        first = all_loop ? find_early_rest(sound) : 0;
+        start = all_loop ? first : WARM_UP_SAMPLES;
+    }
+    const size_t end = start + sound->fit.length;
+    FMK_TRY(put_heard(sound, first, start, err));
+    FMK_TRY(fmk_sample_flush(job, NULL, err));
+    mark_loop(job, sound->fit.length);
+    FMK_TRY(put_heard(sound, start, end, err));
+    FMK_TRY(
+        fmk_sample_flush(job, codec == FMK_CODEC_MSM6258 ? &job->result->loop_state : NULL, err));
+    if (sound->straight.count <= end) {
+        /* Nothing follows the loop, so the data can be fed round as it is. */
+        const bool whole = job->done % job->unit_samples == 0;
+        return whole ? FMK_OK : fmk_sample_end(job, err);
+    }
+    FMK_TRY(fmk_sample_put(job, sound->straight.items + end, sound->straight.count - end, err));
+    return fmk_sample_end(job, err);
+}
+
+/* ---- A player that resets the state */
 
 /* The first pass is entered with the state carried over, so the part before it must end at rest. */
 static fmk_status put_lead(const looped *sound, size_t start, fmk_error *err)
@@ -223,8 +239,8 @@ static fmk_status put_resetting(const looped *sound, fmk_error *err)
     if (sound->entry > 0) {
         start = find_rest(sound, (sound->entry + unit - 1) / unit * unit, unit, unit > 64 ? 4 : 48);
         FMK_TRY(put_lead(sound, start, err));
-    } else if (!job->options->keep_rate) {
-        start = find_rest(sound, 0, 1, 1 + (size_t)job->rate_hz / 50);
+    } else {
+        start = find_early_rest(sound);
     }
     job->state = fmk_adpcm_reset(job->options->codec);
     job->both = job->state;

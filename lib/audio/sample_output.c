@@ -117,13 +117,21 @@ fmk_status fmk_sample_end(fmk_sample_job *job, fmk_error *err)
 {
     const fmk_sample_options *options = job->options;
     job->measured = job->done + job->waiting;
+    if (options->keep_rate && options->codec == FMK_CODEC_Y8950) {
+        /* The search must not bend the last samples towards the padding. */
+        if (job->waiting % 2 != 0) {
+            job->samples[job->waiting] = job->samples[job->waiting - 1];
+            job->waiting++;
+        }
+        FMK_TRY(fmk_sample_flush(job, NULL, err));
+    }
     if (!options->unpadded) {
         /* The chips hold their last value, so it should be near zero. */
         const bool settles = !options->keep_rate && options->codec != FMK_CODEC_MBIOS &&
                              !fmk_codec_is_pcm(options->codec) && ends_loud(job);
         const size_t least = options->silence_samples + (settles ? SETTLE_SAMPLES : 0U) +
                              (options->codec == FMK_CODEC_Y8950 ? FMK_Y8950_UNPLAYED : 0U);
-        const size_t over = (job->measured + least) % job->unit_samples;
+        const size_t over = (job->done + job->waiting + least) % job->unit_samples;
         FMK_TRY(fmk_sample_put(job, NULL, least + (over == 0 ? 0 : job->unit_samples - over), err));
     }
     return fmk_sample_flush(job, NULL, err);

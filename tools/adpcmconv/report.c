@@ -1,7 +1,69 @@
 /* What --stats, --list and --trace print. */
+#include <math.h>
 #include <string.h>
 
 #include "adpcmconv/job.h"
+#include "common/json.h"
+
+/* ---- As JSON */
+
+static void json_whole(json_writer *json, const char *key, double value, bool known)
+{
+    json_number(json, key, known ? value : (double)NAN, 0);
+}
+
+static void json_entry(json_writer *json, const item *each, const fmk_bank_entry *entry)
+{
+    json_open(json, NULL, '{');
+    json_text(json, "input", cli_input_name(each->path));
+    json_whole(json, "number", entry->number, true);
+    json_text(json, "name", entry->name);
+    json_text(json, "codec", fmk_codec_name(entry->codec));
+    json_whole(json, "bytes", (double)entry->size, true);
+    json_whole(json, "samples", (double)fmk_codec_samples(entry->codec, entry->size), true);
+    json_number(json, "rate_hz", entry->rate_hz > 0 ? entry->rate_hz : (double)NAN, 2);
+    json_whole(json, "note", entry->note, entry->note >= 0);
+    json_whole(json, "loop_start", (double)entry->loop_start, entry->loop_end > 0);
+    json_whole(json, "loop_end", (double)entry->loop_end, entry->loop_end > 0);
+    json_whole(json, "passes", entry->loop_count, entry->loop_end > 0);
+}
+
+static void print_json_stats(const job *all, size_t bank_bytes, FILE *file)
+{
+    json_writer json = {.file = file};
+    for (const item *each = all->items; each < all->items + all->count; each++) {
+        if (each->failed) {
+            continue;
+        }
+        fmk_bank_entry entry = each->data;
+        entry.rate_hz = each->sample.rate_hz;
+        json_entry(&json, each, &entry);
+        json_whole(&json, "delta_n", each->sample.delta_n, each->sample.delta_n > 0);
+        json_number(&json, "snr_db", each->copied ? (double)NAN : each->sample.snr_db, 2);
+        json_whole(&json, "drift", each->sample.drift, !each->copied);
+        json_close(&json, '}');
+    }
+    if (bank_bytes > 0) {
+        json_open(&json, NULL, '{');
+        json_text(&json, "bank", all->tool.output);
+        json_whole(&json, "entries", (double)all->count, true);
+        json_whole(&json, "bytes", (double)bank_bytes, true);
+        json_close(&json, '}');
+    }
+}
+
+static void print_json_state(size_t samples, const fmk_adpcm_state *state, FILE *file)
+{
+    json_writer json = {.file = file};
+    json_open(&json, NULL, '{');
+    json_text(&json, "codec", fmk_codec_name(state->codec));
+    json_whole(&json, "position", (double)samples, true);
+    json_whole(&json, "predictor", state->predictor, true);
+    json_whole(&json, "step", state->step, true);
+    json_close(&json, '}');
+}
+
+/* ---- As text */
 
 static void print_sample(const item *each, FILE *file)
 {
@@ -25,6 +87,10 @@ static void print_sample(const item *each, FILE *file)
 void print_stats(job *all, size_t bank_bytes)
 {
     FILE *file = cli_stats_file(&all->tool);
+    if (all->stats && all->tool.json) {
+        print_json_stats(all, bank_bytes, file);
+        return;
+    }
     const char *gap = "";
     for (size_t i = 0; i < all->count && all->stats; i++) {
         if (!all->items[i].failed) {
@@ -42,6 +108,13 @@ void print_entries(job *all)
 {
     for (const item *each = all->items; each < all->items + all->count; each++) {
         const fmk_bank_entry *entry = &each->data;
+        if (all->tool.json) {
+            json_writer json = {.file = stdout};
+            json_entry(&json, each, entry);
+            json_whole(&json, "offset", (double)entry->offset, true);
+            json_close(&json, '}');
+            continue;
+        }
         if (each->bank.count > 0) {
             printf("%s%s:\nnumber   offset     size  codec\n", each == all->items ? "" : "\n",
                    cli_input_name(each->path));
@@ -70,6 +143,10 @@ void print_entries(job *all)
 void print_state(job *all, size_t samples, const fmk_adpcm_state *state)
 {
     FILE *file = all->state_out != NULL && strcmp(all->state_out, "-") == 0 ? stderr : stdout;
+    if (all->tool.json) {
+        print_json_state(samples, state, file);
+        return;
+    }
     fprintf(file, "position: %zu samples\npredictor: %d\n", samples, state->predictor);
     if (!is_msx_codec(state->codec)) {
         fprintf(file, "step index: %d\n", state->step);
