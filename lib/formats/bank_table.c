@@ -26,6 +26,16 @@ typedef struct {
     FILE *file;
 } table;
 
+/* A label without the ending that keeps it from being a keyword: every name here has its own. */
+static void make_stem(char stem[FMK_LABEL_SIZE], const char *name)
+{
+    fmk_source_label(stem, name);
+    char *ending = strrchr(stem, '_');
+    if (ending != NULL && strcmp(ending, "_data") == 0) {
+        *ending = '\0';
+    }
+}
+
 static void put_constant(const table *out, const char *name, size_t value)
 {
     fprintf(out->file, out->c ? "#define %s_%s %zu\n" : "%s_%s equ %zu\n", out->prefix, name,
@@ -34,9 +44,8 @@ static void put_constant(const table *out, const char *name, size_t value)
 
 static bool is_taken(const char *name, label *labels, size_t count)
 {
-    static const char *const own[] = {"count", "size", "table", "data", "included"};
-    for (size_t i = 0; i < count + FMK_COUNT(own); i++) {
-        if (strcasecmp(name, i < count ? labels[i] : own[i - count]) == 0) {
+    for (size_t i = 0; i < count; i++) {
+        if (strcasecmp(name, labels[i]) == 0) {
             return true;
         }
     }
@@ -52,10 +61,10 @@ static fmk_status put_names(const table *out, fmk_error *err)
     for (size_t i = 0; i < out->bank->count; i++) {
         const fmk_bank_entry *entry = &out->bank->entries[i];
         char base[FMK_LABEL_SIZE];
-        fmk_source_label(base, entry->name[0] == '\0' ? "sample" : entry->name);
-        snprintf(labels[i], sizeof labels[i], "%s", base);
+        make_stem(base, entry->name[0] == '\0' ? "sample" : entry->name);
+        snprintf(labels[i], sizeof labels[i], "%s_id", base);
         for (uint32_t suffix = entry->number; is_taken(labels[i], labels, i); suffix++) {
-            snprintf(labels[i], sizeof labels[i], "%s_%u", base, suffix);
+            snprintf(labels[i], sizeof labels[i], "%s_%u_id", base, suffix);
         }
         put_constant(out, labels[i], i);
     }
@@ -114,7 +123,7 @@ fmk_status fmk_bank_write_table(const fmk_bank *bank, const fmk_bytes *image, fm
             "%zu bytes of samples do not fit in a Z80's memory; keep the image and its table apart",
             image->size);
     }
-    fmk_source_label(out.prefix, name);
+    make_stem(out.prefix, name);
     const char *open = out.c ? "/*" : ";";
     const char *close = out.c ? " */" : "";
     fprintf(file, "%s %s %d %s%s\n", open, signature, VERSION,

@@ -10,7 +10,8 @@
 
 enum { ADPCM_CODECS = 4, SEARCHED_CODECS = 3, SAMPLES = 2600, BYTES = SAMPLES / 2 };
 
-static const fmk_effort efforts[] = {FMK_EFFORT_NEAREST, FMK_EFFORT_FAST, FMK_EFFORT_DEFAULT, FMK_EFFORT_BEST};
+static const fmk_effort efforts[] = {FMK_EFFORT_NEAREST, FMK_EFFORT_FAST, FMK_EFFORT_DEFAULT,
+                                     FMK_EFFORT_BEST};
 
 static void assert_same_state(const fmk_adpcm_state *a, const fmk_adpcm_state *b)
 {
@@ -29,8 +30,12 @@ static void make_tone(int16_t *samples, size_t count, double period, double leve
 static void make_harsh(int16_t *samples, size_t count, uint64_t seed)
 {
     for (size_t i = 0; i < count; i++) {
-        const int32_t kinds[] = {i / 9 % 2 == 0 ? INT16_MAX : INT16_MIN, (int32_t)random_below(&seed, 65536) - 32768, 0,
-                                 INT16_MAX, i % 2 == 0 ? INT16_MAX : INT16_MIN, INT16_MIN};
+        const int32_t kinds[] = {i / 9 % 2 == 0 ? INT16_MAX : INT16_MIN,
+                                 (int32_t)random_below(&seed, 65536) - 32768,
+                                 0,
+                                 INT16_MAX,
+                                 i % 2 == 0 ? INT16_MAX : INT16_MIN,
+                                 INT16_MIN};
         samples[i] = (int16_t)kinds[i / 150 % 6];
     }
 }
@@ -50,7 +55,8 @@ static double snr_db(const int16_t *signal, const int16_t *result, size_t count)
 START_TEST(the_fastest_rise_is_as_worked_by_hand)
 {
     static const uint8_t sevens[] = {0x77, 0x77, 0x77};
-    static const int16_t expected[][6] = {{236, 802, 2159, 5402, 13153, 31686}, {480, 1488, 3664, 8352, 18448, 32752}};
+    static const int16_t expected[][6] = {{236, 802, 2159, 5402, 13153, 31686},
+                                          {480, 1488, 3664, 8352, 18448, 32752}};
     int16_t samples[6];
     fmk_adpcm_state state = fmk_adpcm_reset((fmk_codec)_i);
     fmk_adpcm_decode(&state, FMK_ROUNDING_CHIP, sevens, sizeof sevens, samples);
@@ -66,7 +72,8 @@ START_TEST(decoding_cut_at_any_byte_equals_decoding_the_whole)
     uint64_t seed = (uint64_t)_i;
     uint8_t data[SIZE];
     for (size_t i = 0; i < SIZE; i++) {
-        data[i] = (uint8_t)(i < 8 ? 0x77 : random_below(&seed, 256)); /* Overloaded from the start. */
+        data[i] =
+            (uint8_t)(i < 8 ? 0x77 : random_below(&seed, 256)); /* Overloaded from the start. */
     }
     int16_t whole[2 * SIZE];
     fmk_adpcm_state end = fmk_adpcm_reset(codec);
@@ -105,7 +112,8 @@ START_TEST(pieces_join_with_no_click)
     fmk_adpcm_decode(&player, FMK_ROUNDING_BOTH, data, BYTES, decoded);
     assert_same_state(&player, &state);
     for (size_t i = 16; i < SAMPLES; i++) {
-        ck_assert_int_lt(abs(decoded[i] - tone[i]), 700); /* The tone moves by up to 1057 a sample. */
+        ck_assert_int_lt(abs(decoded[i] - tone[i]),
+                         700); /* The tone moves by up to 1057 a sample. */
     }
 }
 END_TEST
@@ -122,8 +130,9 @@ static void assert_no_overload(fmk_codec codec, bool product, const uint8_t *dat
     for (size_t i = 0; i < count; i++) {
         const int32_t code = data[i / 2] >> ((i % 2 == 0) == oki ? 0 : 4) & 15;
         const int32_t m = code & 7;
-        const int32_t change = product ? (2 * m + 1) * step / 8
-                                       : m / 4 * step + m / 2 % 2 * (step / 2) + m % 2 * (step / 4) + step / 8;
+        const int32_t change =
+            product ? (2 * m + 1) * step / 8
+                    : m / 4 * step + m / 2 % 2 * (step / 2) + m % 2 * (step / 4) + step / 8;
         value += code > 7 ? -change : change;
         furthest = (int32_t)fmax(furthest, fmax(abs(value), oki || product ? 0 : change));
         index = (int32_t)fmin(48, fmax(0, index + (m < 4 ? -1 : 2 * m - 6)));
@@ -137,7 +146,8 @@ static void assert_no_overload(fmk_codec codec, bool product, const uint8_t *dat
 START_TEST(no_stream_overloads_either_decoder)
 {
     const fmk_codec codec = (fmk_codec)(_i % SEARCHED_CODECS);
-    const fmk_adpcm_options options = {.effort = efforts[_i / SEARCHED_CODECS], .shaping = _i % 2 * 0.9};
+    const fmk_adpcm_options options = {.effort = efforts[_i / SEARCHED_CODECS],
+                                       .shaping = _i % 2 * 0.9};
     int16_t samples[SAMPLES];
     uint8_t data[BYTES];
     make_harsh(samples, SAMPLES, (uint64_t)_i);
@@ -158,7 +168,8 @@ START_TEST(encoding_recovers_from_an_overloaded_state)
     uint8_t data[BYTES];
     make_tone(tone, SAMPLES, 71.3, 12000, 0);
     fmk_adpcm_state state = starts[_i];
-    ASSERT_OK(fmk_adpcm_encode(&state, &(fmk_adpcm_options){.rounding = FMK_ROUNDING_CHIP}, tone, SAMPLES, data, &err));
+    ASSERT_OK(fmk_adpcm_encode(&state, &(fmk_adpcm_options){.rounding = FMK_ROUNDING_CHIP}, tone,
+                               SAMPLES, data, &err));
     state = starts[_i];
     fmk_adpcm_decode(&state, FMK_ROUNDING_CHIP, data, BYTES, decoded);
     ck_assert_double_gt(snr_db(tone + 100, decoded + 100, SAMPLES - 100), 40);
@@ -167,7 +178,8 @@ END_TEST
 
 START_TEST(every_path_gives_the_same_bytes)
 {
-    const fmk_adpcm_options options = {.effort = efforts[1 + _i / SEARCHED_CODECS], .shaping = _i % 2 * 0.6};
+    const fmk_adpcm_options options = {.effort = efforts[1 + _i / SEARCHED_CODECS],
+                                       .shaping = _i % 2 * 0.6};
     int16_t samples[SAMPLES];
     uint8_t data[FMK_PATH_COUNT][BYTES];
     make_harsh(samples, SAMPLES, (uint64_t)_i);
@@ -194,7 +206,8 @@ START_TEST(shaping_takes_noise_from_the_bottom_of_the_band)
         uint8_t data[BYTES];
         fmk_adpcm_state state = fmk_adpcm_reset((fmk_codec)_i);
         fmk_adpcm_state player = state;
-        ASSERT_OK(fmk_adpcm_encode(&state, &(fmk_adpcm_options){.shaping = shaped * 0.6}, tone, SAMPLES, data, &err));
+        ASSERT_OK(fmk_adpcm_encode(&state, &(fmk_adpcm_options){.shaping = shaped * 0.6}, tone,
+                                   SAMPLES, data, &err));
         fmk_adpcm_decode(&player, FMK_ROUNDING_CHIP, data, BYTES, decoded);
         for (size_t i = 100; i + 4 <= SAMPLES; i++) {
             double sum = 0;
@@ -214,11 +227,15 @@ static fmk_sample make_looped(fmk_codec codec, uint64_t start, uint32_t unit_byt
 {
     static int16_t tone[4000];
     make_tone(tone, COUNT(tone), 100, 16000, M_PI / 2);
-    const fmk_sample_options options = {.codec = codec, .unit_bytes = unit_bytes, .loop = FMK_LOOP_GIVEN,
-                                        .loop_start = start, .loop_end = start + 700};
+    const fmk_sample_options options = {.codec = codec,
+                                        .unit_bytes = unit_bytes,
+                                        .loop = FMK_LOOP_GIVEN,
+                                        .loop_start = start,
+                                        .loop_end = start + 700};
     fmk_sound_reader *reader = NULL;
     fmk_sample sample;
-    ASSERT_OK(fmk_sound_reader_open_memory(&reader, tone, sizeof tone, "tone", &(fmk_raw_format){"s16", 44100, 1}, &err));
+    ASSERT_OK(fmk_sound_reader_open_memory(&reader, tone, sizeof tone, "tone",
+                                           &(fmk_raw_format){"s16", 44100, 1}, &err));
     ASSERT_OK(fmk_sample_encode(&sample, reader, "tone", &options, NULL, &err));
     fmk_sound_reader_free(reader);
     return sample;
@@ -232,7 +249,8 @@ START_TEST(a_loop_neither_pops_nor_drifts)
     const bool resets = codec == FMK_CODEC_Y8950;
     const uint32_t unit = !resets ? 1 : _i >= 2 * SEARCHED_CODECS ? 32 : 4;
     fmk_sample sample = make_looped(codec, _i < SEARCHED_CODECS ? 0 : 1000 + (uint64_t)_i, unit);
-    ck_assert(sample.loop_start % unit == 0 && sample.loop_end % unit == 0 && sample.size % unit == 0);
+    ck_assert(sample.loop_start % unit == 0 && sample.loop_end % unit == 0 &&
+              sample.size % unit == 0);
     const size_t size = sample.loop_end - sample.loop_start - resets;
     int16_t *played = malloc(PASSES * size * 2 * sizeof *played);
     fmk_adpcm_state state = fmk_adpcm_reset(codec);
@@ -240,7 +258,8 @@ START_TEST(a_loop_neither_pops_nor_drifts)
     ck_assert_int_eq(state.step, sample.loop_state.step);
     ck_assert_int_le(abs(state.predictor - sample.loop_state.predictor), resets ? 64 : 0);
     for (size_t pass = 0; pass < PASSES; pass++) {
-        fmk_adpcm_decode(&state, FMK_ROUNDING_CHIP, sample.data.data + sample.loop_start, size, played + pass * 2 * size);
+        fmk_adpcm_decode(&state, FMK_ROUNDING_CHIP, sample.data.data + sample.loop_start, size,
+                         played + pass * 2 * size);
         if (codec == FMK_CODEC_MSM6258) {
             assert_same_state(&state, &sample.loop_state);
         } else {
@@ -260,7 +279,8 @@ START_TEST(a_loop_neither_pops_nor_drifts)
     for (size_t i = 0; i < PASSES * 2 * size; i++) {
         worst = fmax(worst, fabs(played[i] - 16000 * sin(turn * (double)i + atan2(cosine, sine))));
     }
-    /* The tone moves by up to 2800 a sample. From reset the step needs a few samples to match that. */
+    /* The tone moves by up to 2800 a sample. From reset the step needs a few samples to match that.
+     */
     const bool from_reset = resets || (codec == FMK_CODEC_MSM6258 && sample.loop_start == 0);
     ck_assert_double_lt(worst, from_reset ? 4500 : 700);
     free(played);
@@ -271,7 +291,8 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, the_fastest_rise_is_as_worked_by_hand, 0, 2);
-    tcase_add_loop_test(tests, decoding_cut_at_any_byte_equals_decoding_the_whole, 0, 3 * ADPCM_CODECS);
+    tcase_add_loop_test(tests, decoding_cut_at_any_byte_equals_decoding_the_whole, 0,
+                        3 * ADPCM_CODECS);
     tcase_add_loop_test(tests, pieces_join_with_no_click, 0, 3 * ADPCM_CODECS);
     tcase_add_loop_test(tests, no_stream_overloads_either_decoder, 0, 4 * SEARCHED_CODECS);
     tcase_add_loop_test(tests, encoding_recovers_from_an_overloaded_state, 0, SEARCHED_CODECS);

@@ -67,7 +67,7 @@ static bool can_copy(const item *work)
 {
     const settings *given = &work->settings;
     const fmk_sample_options *options = &given->options;
-    return work->encoded &&
+    return work->encoded && work->job->picture == NULL &&
            (work->codec_is_given ? work->codec == work->data.codec
                                  : is_same_family(work->codec, work->data.codec)) &&
            (options->rate_hz == 0 || options->rate_hz == input_rate(work)) &&
@@ -129,7 +129,8 @@ static fmk_status encode_sound(item *work, fmk_sound_reader *reader, fmk_sample_
         options.loop_start = fmk_codec_samples(codec, work->data.loop_start);
         options.loop_end = fmk_codec_samples(codec, work->data.loop_end - unplayed);
     }
-    return fmk_sample_encode(&work->sample, reader, work->shown, &options, diags, err);
+    TRY(fmk_sample_encode(&work->sample, reader, work->shown, &options, diags, err));
+    return work->job->picture == NULL ? FMK_OK : draw_picture(work, reader, &options, err);
 }
 
 static fmk_status encode_input(item *work, const fmk_sample_options *options, fmk_diags *diags,
@@ -205,12 +206,12 @@ static fmk_status make_sample(item *work, FILE *file, fmk_diags *diags, fmk_erro
     options.unpadded = (all->no_pad || all->state_out != NULL) && file != NULL;
     options.state = all->state_in == NULL ? NULL : &state;
     options.measure = all->stats;
-    options.file = file;
+    options.file = all->picture == NULL ? file : NULL;
     options.progress = report_progress;
     options.user = work;
     TRY(can_copy(work) ? copy_data(work, state, err) : encode_input(work, &options, diags, err));
     TRY(describe_result(work, err));
-    if (work->copied && file != NULL) {
+    if (file != NULL && (work->copied || options.file == NULL)) {
         fwrite(work->data.data, 1, work->data.size, file);
     }
     return FMK_OK;

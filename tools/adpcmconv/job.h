@@ -89,7 +89,7 @@ struct job {
     int64_t threads;
     int32_t target;
     size_t memory_bytes; /* Or 0. */
-    const char *out_dir, *table, *state_in, *state_out;
+    const char *out_dir, *table, *state_in, *state_out, *picture;
     int32_t format; /* Of the output: as `from`, or when decoding an fmk_sound_format. */
     item *items;
     size_t count, capacity;
@@ -145,13 +145,16 @@ fmk_status read_start_state(const job *all, fmk_codec codec, fmk_adpcm_state *st
 fmk_status commit_with_state(const job *all, fmk_output *output, const fmk_adpcm_state *state,
                              fmk_status status, fmk_error *err);
 
-/* encode.c, decode.c, banks.c, report.c */
+/* encode.c, decode.c, banks.c, picture.c, report.c */
 fmk_status encode_all(job *all, fmk_error *err);
 void decode_all(job *all);
 fmk_status trace_item(item *work, fmk_error *err);
 double input_rate(const item *work);
 fmk_status write_bank(job *all, fmk_error *err);
 fmk_status unpack_bank(job *all, fmk_error *err);
+/* Draws the input, whose position is lost, above the sample that was made from it. */
+fmk_status draw_picture(const item *work, fmk_sound_reader *reader,
+                        const fmk_sample_options *options, fmk_error *err);
 void print_stats(job *all, size_t bank_bytes);
 void print_entries(job *all);
 void print_state(job *all, size_t samples, const fmk_adpcm_state *state);

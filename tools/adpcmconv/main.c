@@ -92,6 +92,7 @@ static void read_command_line(job *all, int argc, char **argv)
         {"list", 'l', NULL, "list a bank's entries", .flag = &all->list},
         {"unpack", 0, NULL, "write a bank's entries, and a list that rebuilds it",
          .flag = &all->unpack},
+        {"picture", 0, "FILE", "draw the source and the result as a PNG", .text = &all->picture},
         {"stats", 0, NULL, "print size, rate, delta-N, loop, SNR and drift", .flag = &all->stats},
         {0}};
     all->tool.options = options;
@@ -181,6 +182,11 @@ static void check_files(job *all)
          fmk_file_is_same(tool->output, all->state_out))) {
         cli_misuse(tool, "%s cannot hold both the output and the state", tool->output);
     }
+    if (all->picture != NULL && (several || tool->output == NULL || all->decode ||
+                                 strcmp(all->picture, tool->output) == 0)) {
+        cli_misuse(tool, "--picture goes with encoding one input, and needs a file of its own");
+    }
+    protect_inputs(all, all->picture);
     protect_inputs(all, tool->output);
     protect_inputs(all, all->state_out);
     if (into_bank) {

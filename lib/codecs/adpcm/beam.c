@@ -49,15 +49,14 @@ static void describe_codec(fmk_beam *beam, fmk_codec codec, fmk_rounding roundin
 
 fmk_beam *fmk_beam_new(fmk_codec codec, const fmk_adpcm_options *options)
 {
-    struct {
+    static const struct {
         size_t width;
         int32_t opposites;
         float grain;
-        float drift_weight;
-    } efforts[] = {[FMK_EFFORT_FAST] = {16, 1, 8, 0.1F},
-                   [FMK_EFFORT_NEAREST] = {16, 1, 8, 0.1F},
-                   [FMK_EFFORT_DEFAULT] = {96, 2, 16, 0.3F},
-                   [FMK_EFFORT_BEST] = {FMK_BEAM_MAX_PATHS, 8, 32, 0.3F}};
+    } efforts[] = {[FMK_EFFORT_FAST] = {16, 1, 32},
+                   [FMK_EFFORT_NEAREST] = {16, 1, 32},
+                   [FMK_EFFORT_DEFAULT] = {96, 1, 32},
+                   [FMK_EFFORT_BEST] = {FMK_BEAM_MAX_PATHS, 4, 64}};
     const size_t width = efforts[options->effort].width;
     const size_t size = sizeof(fmk_beam) + FMK_BEAM_SPAN * width * sizeof(uint16_t);
     fmk_beam *beam = aligned_alloc(alignof(fmk_beam), (size + 63) / 64 * 64);
@@ -71,8 +70,6 @@ fmk_beam *fmk_beam_new(fmk_codec codec, const fmk_adpcm_options *options)
     beam->width = width;
     beam->opposites = efforts[options->effort].opposites;
     beam->grain = efforts[options->effort].grain;
-    beam->drift_weight = efforts[options->effort].drift_weight;
-    beam->guide_weight = 1;
     beam->shaping = (float)options->shaping;
     return beam;
 }

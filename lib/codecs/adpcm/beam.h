@@ -68,8 +68,6 @@ struct fmk_beam {
     size_t width;      /* Trials kept, before those that are alike are merged. */
     int32_t opposites; /* Magnitudes below this are also tried away from the sample. */
     float grain;       /* Predictors are alike within about the step divided by this. */
-    float drift_weight;
-    float guide_weight;
     float shaping;
     /* The search. */
     bool ends_at_rest;

@@ -13,6 +13,9 @@
 
 #define INLINE KERNEL static inline __attribute__((always_inline))
 
+/* What the distance between the two roundings costs, against an error of the same size. */
+#define DRIFT_WEIGHT 0.3F
+
 enum { ONE_BITS = 0x3f800000, OCTAVE = 1 << 23, INDEX_MASK = FMK_BEAM_MAX_TRIALS - 1 };
 
 INLINE ints load(const void *from)
@@ -77,17 +80,16 @@ INLINE void guide_row(const fmk_beam *beam, float jump, const float *next, float
     for (int32_t at = 0; at <= beam->last_class; at += LANES) {
         const floats eighth = (floats)load(beam->eighths + at);
         const floats twice = eighth + eighth;
-        const floats weight = all(0.5F * beam->guide_weight);
         floats miss =
             greater(jump - 4 * twice, all(0)); /* Magnitudes 0 to 3 move the step alike. */
-        floats best = miss * miss * weight + (floats)load(next + at + beam->class_moves[0]);
+        floats best = miss * miss * 0.5F + (floats)load(next + at + beam->class_moves[0]);
 #pragma GCC unroll 4
         for (int32_t size = 4; size < 8; size++) {
             miss = greater(magnitude(jump - (float)(2 * size + 1) * eighth) - eighth, all(0));
             best = lesser(best,
-                          miss * miss * weight + (floats)load(next + at + beam->class_moves[size]));
+                          miss * miss * 0.5F + (floats)load(next + at + beam->class_moves[size]));
         }
-        best += eighth * eighth * (beam->guide_weight / 3);
+        best += eighth * eighth * (1.0F / 3);
         store(row + at, (ints)best);
         least = lesser(least, best);
     }
@@ -185,7 +187,7 @@ INLINE floats try_code(fmk_beam *beam, size_t at, const parents *from, const out
         reach = greater(reach, to_floats(next->change) * beam->scale);
     }
     const floats overload = (floats)((reach > (float)beam->limit) & (ints)all(FMK_BEAM_DEAD));
-    const floats cost = from->cost + noise * noise + beam->drift_weight * apart * apart + overload;
+    const floats cost = from->cost + noise * noise + DRIFT_WEIGHT * apart * apart + overload;
     const floats rank = cost + next->estimate;
     store(to->predictor + at, predictor);
     store(to->step + at, next->step);
