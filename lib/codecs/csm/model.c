@@ -1,0 +1,256 @@
+#include "codecs/csm/model.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/cpu.h"
+#include "base/error.h"
+#include "base/numbers.h"
+#include "codecs/csm/timeline.h"
+
+/* A frame is heard no further than this from its own time. */
+enum { CONTEXT_TICKS = 3 * FMK_CSM_MAX_PERIOD + FMK_CSM_WINDOW, LEVELS = 128 };
+
+struct fmk_csm_model {
+    fmk_csm_trial trial;
+    void (*try_lanes)(fmk_csm_trial *trial);
+    const fmk_csm_machine *machine;
+    const fmk_csm_target *target;
+    fmk_csm_frames *frames;
+    float target_gain;
+    float gains[LEVELS];
+    fmk_csm_timeline timelines[FMK_CSM_MAX_SINES];
+    size_t first_window;
+    FMK_LIST(fmk_csm_complex) spectra;
+    FMK_LIST(fmk_csm_cell) cells;
+};
+
+static void choose_kernel(fmk_csm_model *model)
+{
+    model->try_lanes = fmk_csm_try_portable;
+#if defined(__x86_64__)
+    const fmk_cpu_path path = fmk_cpu_choose();
+    if (path != FMK_PATH_PORTABLE) {
+        model->try_lanes = path == FMK_PATH_AVX512 ? fmk_csm_try_avx512 : fmk_csm_try_avx2;
+    }
+#endif
+}
+
+static void fill_tables(fmk_csm_model *model)
+{
+    const fmk_csm_machine *machine = model->machine;
+    fmk_csm_trial *trial = &model->trial;
+    fmk_csm_complex circle[FMK_CSM_WINDOW];
+    for (int32_t i = 0; i < FMK_CSM_WINDOW; i++) {
+        const double radians = 2 * M_PI * i / FMK_CSM_WINDOW;
+        circle[i] = (fmk_csm_complex){(float)cos(radians), (float)-sin(radians)};
+    }
+    for (size_t tick = 0; tick < FMK_CSM_WINDOW; tick++) {
+        for (size_t k = 0; k < FMK_CSM_BINS; k++) {
+            trial->delays[tick][k] = circle[tick * k % FMK_CSM_WINDOW];
+        }
+    }
+    for (uint32_t note = 0; note < machine->note_count; note++) {
+        const fmk_csm_tone tone = machine->tone(note);
+        trial->rates[note] = (fmk_csm_rate){(float)(tone.hz / machine->tick_hz),
+                                            (float)(tone.decay / machine->tick_hz)};
+    }
+    for (int32_t level = 0; level < LEVELS; level++) {
+        model->gains[level] = (float)exp(-FMK_CSM_LEVEL_STEP * level) + machine->floor_gain;
+    }
+    trial->quietest_level = (float)machine->quietest_level;
+    trial->floor_gain = machine->floor_gain;
+}
+
+fmk_status fmk_csm_model_new(fmk_csm_model **out, fmk_csm_frames *frames,
+                             const fmk_csm_target *target, float gain,
+                             const fmk_csm_machine *machine, fmk_error *err)
+{
+    fmk_csm_model *model = *out = aligned_alloc(alignof(fmk_csm_model), sizeof *model);
+    if (model == NULL) {
+        return FMK_FAIL_NOMEM(err);
+    }
+    memset(model, 0, sizeof *model);
+    model->machine = machine;
+    model->target = target;
+    model->frames = frames;
+    model->target_gain = gain;
+    choose_kernel(model);
+    fill_tables(model);
+    return FMK_OK;
+}
+
+void fmk_csm_model_free(fmk_csm_model *model)
+{
+    if (model == NULL) {
+        return;
+    }
+    for (size_t channel = 0; channel < FMK_CSM_MAX_SINES; channel++) {
+        free(model->timelines[channel].items);
+    }
+    free(model->spectra.items);
+    free(model->cells.items);
+    free(model);
+}
+
+/* The key-on at or before the first piece that has the frame's level or note. */
+static const fmk_csm_piece *find_first_burst(const fmk_csm_timeline *timeline, size_t frame)
+{
+    size_t low = 0;
+    size_t high = timeline->count - 1;
+    while (low < high) {
+        const size_t middle = (low + high) / 2;
+        if (timeline->items[middle].level_frame < frame &&
+            timeline->items[middle].note_frame < frame) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    while (!timeline->items[low].key_on) {
+        low--;
+    }
+    return &timeline->items[low];
+}
+
+/* Lists the spans that the frame's level or note has any bearing on. A note bears on the rest of
+ * its burst even after the next is written, since the phase runs on. */
+static void list_spans(fmk_csm_model *model, size_t frame, size_t channel)
+{
+    const fmk_csm_timeline *timeline = &model->timelines[channel];
+    const fmk_csm_piece *last = &timeline->items[timeline->count - 1];
+    const fmk_csm_frame *frames = model->frames->items;
+    fmk_csm_trial *trial = &model->trial;
+    bool touched = false;
+    trial->span_count = 0;
+    for (const fmk_csm_piece *piece = find_first_burst(timeline, frame); piece < last; piece++) {
+        const bool own_level = piece->level_frame == frame;
+        touched = piece->note_frame == frame || (touched && !piece->key_on);
+        const bool over = piece->level_frame > frame && !touched &&
+                          (piece->note_frame > frame || piece->level_frame > frame + 1);
+        if (over || (piece->level_frame > frame && frames[piece->level_frame].pause)) {
+            break;
+        }
+        assert(trial->span_count < FMK_CSM_MAX_SPANS);
+        const fmk_csm_frame *level_frame = &frames[piece->level_frame];
+        trial->spans[trial->span_count++] = (fmk_csm_span){
+            .start = (int32_t)piece->start,
+            .end = (int32_t)piece[1].start,
+            .late = piece->late,
+            .key_on = piece->key_on,
+            .part = own_level                        ? FMK_CSM_SCALED
+                    : touched && !level_frame->pause ? FMK_CSM_FIXED
+                                                     : FMK_CSM_UNHEARD,
+            .gain = own_level ? 1 : model->gains[level_frame->levels[channel]],
+            .note = piece->note_frame == frame ? -1 : frames[piece->note_frame].notes[channel]};
+    }
+}
+
+static void pose_trial(fmk_csm_model *model, size_t frame, size_t channel, const uint16_t *notes)
+{
+    fmk_csm_trial *trial = &model->trial;
+    list_spans(model, frame, channel);
+    int32_t start = INT32_MAX;
+    int32_t end = 0;
+    for (const fmk_csm_span *span = trial->spans; span < trial->spans + trial->span_count; span++) {
+        if (span->part != FMK_CSM_UNHEARD) {
+            start = FMK_MIN(start, span->start);
+            end = span->end;
+        }
+    }
+    trial->first_window = fmk_csm_first_window((uint32_t)start);
+    trial->window_count = fmk_csm_end_window((uint32_t)end) - trial->first_window;
+    assert(trial->window_count <= FMK_CSM_MAX_WINDOWS);
+    const size_t offset = trial->first_window - model->first_window;
+    trial->model = (fmk_csm_spectrum *)model->spectra.items + offset;
+    trial->cells = (fmk_csm_cell(*)[FMK_CSM_BANDS])model->cells.items + offset;
+    for (size_t lane = 0; lane < FMK_CSM_LANES; lane++) {
+        trial->turns.lane[lane] = trial->rates[notes[lane]].turns;
+        trial->decay.lane[lane] = trial->rates[notes[lane]].decay;
+    }
+    const uint8_t level = model->frames->items[frame].levels[channel];
+    trial->present_level = level;
+    trial->present_gain = model->gains[level];
+}
+
+/* Adds one lane of a part to the model. */
+static void add_part(fmk_csm_trial *trial, fmk_csm_part part, size_t lane, float gain)
+{
+    for (size_t window = 0; window < trial->window_count; window++) {
+        const size_t bins = fmk_csm_bins_in(trial->first_window + window);
+        for (size_t k = FMK_CSM_FIRST_BIN; k < bins; k++) {
+            const fmk_csm_lanes *bin = trial->parts[window][part][k];
+            trial->model[window][k].re += gain * bin[0].lane[lane];
+            trial->model[window][k].im += gain * bin[1].lane[lane];
+        }
+    }
+}
+
+static void add_frame(fmk_csm_model *model, size_t frame, size_t channel)
+{
+    const uint16_t notes[FMK_CSM_LANES] = {model->frames->items[frame].notes[channel]};
+    pose_trial(model, frame, channel, notes);
+    model->trial.cells = NULL;
+    model->try_lanes(&model->trial);
+    add_part(&model->trial, FMK_CSM_SCALED, 0, model->trial.present_gain);
+}
+
+fmk_status fmk_csm_model_load(fmk_csm_model *model, size_t first, size_t end, fmk_error *err)
+{
+    const fmk_csm_frame *frames = model->frames->items;
+    const uint32_t start_tick = frames[first].start;
+    const uint32_t end_tick = frames[end - 1].start + frames[end - 1].ticks;
+    while (first > 0 && frames[first].start + CONTEXT_TICKS > start_tick) {
+        first--;
+    }
+    while (end < model->frames->count && frames[end].start < end_tick + CONTEXT_TICKS) {
+        end++;
+    }
+    model->first_window = fmk_csm_first_window(frames[first].start);
+    const size_t windows =
+        fmk_csm_end_window(frames[end - 1].start + frames[end - 1].ticks + FMK_CSM_HOP) -
+        model->first_window;
+    bool ready = FMK_RESERVE(&model->spectra, windows * FMK_CSM_BINS) &&
+                 FMK_RESERVE(&model->cells, windows * FMK_CSM_BANDS);
+    for (size_t channel = 0; channel < model->machine->sines; channel++) {
+        fmk_csm_timeline_build(&model->timelines[channel], frames, first, end, channel,
+                               model->machine);
+        ready = ready && !model->timelines[channel].failed;
+    }
+    if (!ready) {
+        return FMK_FAIL_NOMEM(err);
+    }
+    fmk_csm_target_cells((fmk_csm_cell(*)[FMK_CSM_BANDS])model->cells.items, model->target,
+                         model->first_window, windows, model->target_gain);
+    memset(model->spectra.items, 0, windows * sizeof(fmk_csm_spectrum));
+    for (size_t frame = first; frame < end; frame++) {
+        for (size_t channel = 0; channel < model->machine->sines && !frames[frame].pause;
+             channel++) {
+            add_frame(model, frame, channel);
+        }
+    }
+    return FMK_OK;
+}
+
+float fmk_csm_model_improve(fmk_csm_model *model, size_t frame, size_t channel,
+                            const uint16_t notes[FMK_CSM_LANES])
+{
+    fmk_csm_trial *trial = &model->trial;
+    pose_trial(model, frame, channel, notes);
+    model->try_lanes(trial);
+    size_t best = 0;
+    for (size_t lane = 1; lane < FMK_CSM_LANES; lane++) {
+        best = trial->error.lane[lane] < trial->error.lane[best] ? lane : best;
+    }
+    if (!(trial->error.lane[best] < trial->present_error)) {
+        return 0;
+    }
+    const uint8_t level = (uint8_t)trial->level.lane[best];
+    model->frames->items[frame].notes[channel] = notes[best];
+    model->frames->items[frame].levels[channel] = level;
+    memcpy(trial->model, trial->others, trial->window_count * sizeof *trial->model);
+    add_part(trial, FMK_CSM_FIXED, best, 1);
+    add_part(trial, FMK_CSM_SCALED, best, model->gains[level]);
+    return trial->error.lane[best] - trial->present_error;
+}

@@ -1,0 +1,24 @@
+/* The spectra of what the player makes of a stretch of frames, kept up to date as they change. */
+#ifndef FMK_CODECS_CSM_MODEL_H
+#define FMK_CODECS_CSM_MODEL_H
+
+#include "codecs/csm/target.h"
+#include "codecs/csm/trial.h"
+
+typedef struct fmk_csm_model fmk_csm_model;
+
+/* All three must outlive the model. `gain` takes the target to the frames' scale. */
+fmk_status fmk_csm_model_new(fmk_csm_model **out, fmk_csm_frames *frames,
+                             const fmk_csm_target *target, float gain,
+                             const fmk_csm_machine *machine, fmk_error *err);
+void fmk_csm_model_free(fmk_csm_model *model); /* Accepts NULL. */
+
+/* Gets ready for changes to frames `first` up to `end`. */
+fmk_status fmk_csm_model_load(fmk_csm_model *model, size_t first, size_t end, fmk_error *err);
+
+/* Gives a channel in a frame whichever of `notes`, at whichever level, leaves the least error.
+ * notes[0] is the note that it has. The result is the change in the error, which is not above 0. */
+float fmk_csm_model_improve(fmk_csm_model *model, size_t frame, size_t channel,
+                            const uint16_t notes[FMK_CSM_LANES]);
+
+#endif
