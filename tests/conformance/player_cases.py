@@ -11,7 +11,6 @@ import songs
 HERE = Path(__file__).resolve().parent
 EXAMPLES = sorted((HERE.parent.parent / "examples").glob("*.mml"))
 IN_OPENMSX = ("DS-1PALE", "psg_fm", "ys2_01")
-WRITES_IN_A_QUARTER = 110  # The bus waits leave no time for many more.
 OPLL, PSG, LAST_SOUND_REGISTER = 0, 1, 13
 MSX_MUSIC = ("-machine", "C-BIOS_MSX2+_JP")
 MSX_AUDIO = (*MSX_MUSIC, "-ext", "audio", "-ext", "audio2")
@@ -35,9 +34,8 @@ def bytes_of(part, song):
 
 
 def on_libz80ex(song, work):
-    *_, most, worst, tick = map(int, re.findall(r"\d+", common.tool("z80-player", "check", song)[0]))
-    excused = song in EXAMPLES and most > WRITES_IN_A_QUARTER
-    assert worst < tick / 4 or excused, f"the worst tick takes {worst} of {tick} cycles"
+    *_, worst, tick = map(int, re.findall(r"\d+", common.tool("z80-player", "check", song)[0]))
+    assert worst < tick / 4, f"the worst tick takes {worst} of {tick} cycles"
 
 
 def add_fm_pac(work):

@@ -8,7 +8,11 @@ with wave.open(sys.argv[1]) as file:
     rate, channels = file.getframerate(), file.getnchannels()
     samples = array.array("h", file.readframes(file.getnframes()))[::channels]
 middle = samples[len(samples) // 4 : len(samples) // 2]
-rises = [i for i in range(1, len(middle)) if middle[i - 1] < 0 <= middle[i]]
+rises, armed, depth = [], False, min(middle) / 2
+for i, sample in enumerate(middle):  # A rise counts only after a real trough, so that noise adds none.
+    if armed and sample >= 0:
+        rises.append(i)
+    armed = sample < depth or (armed and sample < 0)
 hertz = rate * (len(rises) - 1) / (rises[-1] - rises[0]) if len(rises) > 1 else 0
 
 

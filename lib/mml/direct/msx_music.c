@@ -29,6 +29,15 @@ typedef struct {
     mml_psg psg;
 } board;
 
+/* The user instrument, then each channel, then the drums' keys. */
+static uint8_t group_of(uint8_t reg)
+{
+    if (reg < F_NUMBER) {
+        return reg == RHYTHM ? UINT8_MAX : 0;
+    }
+    return (uint8_t)(1 + reg % 16);
+}
+
 static uint8_t key_bits(uint8_t reg)
 {
     if (reg >= CONTROL && reg < CONTROL + CHANNELS) {
@@ -49,6 +58,7 @@ static fmk_status start(void *state, const fmk_score *score, fmk_stream *stream,
     self->port.chip = fmk_stream_add_chip(stream, "opll", FMK_CHIP_YM2413, FMK_MSX_CLOCK_HZ);
     self->port.wait_cycles = WAIT_CYCLES;
     self->port.key_bits = key_bits;
+    self->port.group_of = group_of;
     for (uint32_t i = 0; i < CHANNELS; i++) {
         fmk_mml_set_register(&self->registers, (uint8_t)FMK_MIN(i, 7U), 0);
         fmk_mml_set_register(&self->registers, (uint8_t)(F_NUMBER + i), 0);

@@ -7,6 +7,12 @@
 
 enum { NOISE = 6, MIXER = 7, LEVEL = 8, SHAPE_PERIOD = 11, SHAPE = 13, USE_SHAPE = 0x10 };
 
+/* Each channel, then what they share. */
+static uint8_t group_of(uint8_t reg)
+{
+    return (uint8_t)(reg < NOISE ? reg / 2 : (reg >= LEVEL && reg < LEVEL + 3 ? reg - LEVEL : 3));
+}
+
 void fmk_mml_psg_start(mml_psg *psg, const fmk_score *score, fmk_stream *stream, fmk_chip_type type,
                        uint32_t clock_hz, uint8_t port_bits)
 {
@@ -20,6 +26,7 @@ void fmk_mml_psg_start(mml_psg *psg, const fmk_score *score, fmk_stream *stream,
     psg->clock_hz = clock_hz;
     psg->port.chip = fmk_stream_add_chip(stream, "psg", type, clock_hz);
     psg->port.wait_cycles = WAIT_CYCLES;
+    psg->port.group_of = group_of;
     for (uint32_t reg = 0; reg < SHAPE; reg++) {
         fmk_mml_set_register(&psg->registers, (uint8_t)reg, 0);
     }

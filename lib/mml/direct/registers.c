@@ -67,15 +67,10 @@ static void write_if_new(mml_registers *registers, uint8_t reg, uint8_t value, c
     registers->known[reg / 64] |= bit_of(reg);
 }
 
-void fmk_mml_flush_registers(mml_registers *registers, const mml_registers *other,
-                             const mml_port *port, mml_bus *bus)
+static void flush_group(mml_registers *registers, const mml_registers *other, const mml_port *port,
+                        mml_bus *bus, uint8_t *touched, size_t count)
 {
-    if (other != NULL) {
-        doubt_differences(registers, other);
-    }
-    uint8_t touched[MML_REGISTERS];
     uint8_t rising[MML_REGISTERS];
-    const size_t count = take_touched(registers, touched);
     size_t rising_count = 0;
     uint32_t keys_seen_at = 0;
     for (size_t i = 0; i < count; i++) {
@@ -102,5 +97,33 @@ void fmk_mml_flush_registers(mml_registers *registers, const mml_registers *othe
     bus->cycle = FMK_MAX(bus->cycle, keys_seen_at);
     for (size_t i = 0; i < rising_count; i++) {
         write_if_new(registers, rising[i], registers->wanted[rising[i]], port, bus);
+    }
+}
+
+void fmk_mml_flush_registers(mml_registers *registers, const mml_registers *other,
+                             const mml_port *port, mml_bus *bus)
+{
+    if (other != NULL) {
+        doubt_differences(registers, other);
+    }
+    uint8_t touched[MML_REGISTERS];
+    uint8_t groups[MML_REGISTERS];
+    const size_t count = take_touched(registers, touched);
+    for (size_t i = 0; i < count; i++) {
+        const uint8_t reg = touched[i];
+        const uint8_t group = port->group_of == NULL ? 0 : port->group_of(reg);
+        size_t at = i;
+        for (; at > 0 && groups[at - 1] > group; at--) {
+            touched[at] = touched[at - 1];
+            groups[at] = groups[at - 1];
+        }
+        touched[at] = reg;
+        groups[at] = group;
+    }
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        while (end < count && groups[end] == groups[first]) {
+            end++;
+        }
+        flush_group(registers, other, port, bus, touched + first, end - first);
     }
 }

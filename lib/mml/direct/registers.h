@@ -38,6 +38,8 @@ typedef struct {
     uint32_t wait_cycles; /* After each write. */
     /* The bits of a register that key a note on. May be NULL. */
     uint8_t (*key_bits)(uint8_t reg);
+    /* A tick's writes go group by group, which lets a player's data pack well. May be NULL. */
+    uint8_t (*group_of)(uint8_t reg);
 } mml_port;
 
 static inline uint64_t fmk_mml_digest(uint64_t digest, uint64_t word)
@@ -54,8 +56,9 @@ void fmk_mml_force_register(mml_registers *registers, uint8_t reg, uint32_t valu
 
 void fmk_mml_bus_write(mml_bus *bus, const mml_port *port, uint8_t reg, uint8_t value);
 
-/* Ends a tick: key-offs, then other changes, then key-ons, with time for the chip to see each
- * key-off. If `other` is not NULL the chip may be in that state instead, and the writes serve both.
+/* Ends a tick. In each group: key-offs, then other changes, then key-ons, with time for the chip to
+ * see each key-off. If `other` is not NULL the chip may be in that state instead, and the writes
+ * serve both.
  */
 void fmk_mml_flush_registers(mml_registers *registers, const mml_registers *other,
                              const mml_port *port, mml_bus *bus);
