@@ -9,13 +9,16 @@ typedef struct {
     cli tool;
     int64_t org;
     int32_t part, target;
-    bool pal, stats, decompile, check;
+    bool pal, stats, decompile, check, mbs_player;
     cli_list make_options; /* What follows each -M. */
 } mmlc_job;
 
 /* outputs.c. Choosing exits on bad usage, so it comes before anything is read. */
 int32_t mmlc_choose_format(mmlc_job *job);
 fmk_status mmlc_save(mmlc_job *job, const fmk_score *score, int32_t format, fmk_error *err);
+
+/* The Z80 player of .mbs data, as a BLOAD file. */
+fmk_status mmlc_save_mbs_player(mmlc_job *job, fmk_error *err);
 
 /* depfile.c */
 /* Stores the path of the makefile that -MD asks for, or "". It exits on bad usage. */

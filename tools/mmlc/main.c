@@ -85,16 +85,21 @@ int main(int argc, char **argv)
         {"check", 0, NULL, "report errors and warnings, and write nothing", .flag = &job.check},
         {"stats", 0, NULL, "print sizes, lengths and the player's load", .flag = &job.stats},
         {"decompile", 0, NULL, "turn FM BIOS data back into MML", .flag = &job.decompile},
+        {"mbs-player", 0, NULL, "write the Z80 player of .mbs data, as a BLOAD file",
+         .flag = &job.mbs_player},
         {0}};
     job.tool = (cli){.name = "mmlc", .usage = usage, .options = options};
     cli_start(&job.tool, argc, argv);
+    fmk_error err;
+    if (job.mbs_player) {
+        return cli_finish(&job.tool, mmlc_save_mbs_player(&job, &err), &err);
+    }
     if (job.check) {
         prepare_check(&job.tool);
     } else if (job.decompile && job.tool.output == NULL) {
         job.tool.output = "-";
     }
     cli_expect_one_file(&job.tool);
-    fmk_error err;
     const fmk_status status = job.decompile ? decompile(&job, &err) : compile(&job, &err);
     return cli_finish(&job.tool, status, &err);
 }

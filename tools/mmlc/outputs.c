@@ -185,3 +185,25 @@ fmk_status mmlc_save(mmlc_job *job, const fmk_score *score, int32_t format, fmk_
     }
     return save_bgm(job, score, (fmk_image_form)format, err);
 }
+
+fmk_status mmlc_save_mbs_player(mmlc_job *job, fmk_error *err)
+{
+    if (job->tool.input_count != 0 || job->tool.output == NULL) {
+        cli_misuse(&job->tool, "--mbs-player takes an output and no song");
+    }
+    fmk_image image;
+    fmk_output *output = NULL;
+    fmk_status status = fmk_mbs_player(&image, err);
+    if (status == FMK_OK) {
+        status = fmk_output_open(&output, job->tool.output, FMK_OUTPUT_SEQUENTIAL, err);
+    }
+    if (status == FMK_OK) {
+        status = fmk_image_write(&image, FMK_IMAGE_BLOAD, NULL, NULL, fmk_output_file(output), err);
+    }
+    fmk_image_free(&image);
+    if (status != FMK_OK) {
+        fmk_output_discard(output);
+        return status;
+    }
+    return fmk_output_commit(output, err);
+}
