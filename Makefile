@@ -38,9 +38,10 @@ STRICT := $(WARNINGS) -Wpedantic -Wconversion -Wsign-conversion -Wmissing-protot
 # Clang sees a promotion in every INFINITY, and a missing field in the idiom {VALUE}.
 IS_CLANG := $(findstring clang,$(shell $(CC) --version 2>/dev/null))
 STRICT += $(if $(IS_CLANG),-Wno-missing-field-initializers,-Wdouble-promotion)
-DEPENDENCIES := -lsndfile -logg -lsoxr -lkissfft-float -lpng -lz -lm -pthread
+# lib/audio/libraries.c loads the others when they are needed.
+DEPENDENCIES := -lkissfft-float -lz -lm -ldl -pthread
 LIBS := -Wl,--as-needed $(DEPENDENCIES)
-TEST_LIBS = $$(pkg-config --libs check) -lz80ex
+TEST_LIBS = $$(pkg-config --libs check) -lz80ex -lpng
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 sources = $(sort $(shell find $(1) -name '*.c'))

@@ -14,23 +14,24 @@ fmk_status fmk_bus_open(fmk_bus *bus, const fmk_lane *lane, uint32_t rate_hz, fm
     bus->lanes[bus->lane_count++] = lane;
     bus->sides = lane->info->samples_per_frame;
     bus->ratio = rate_hz / native_hz;
+    FMK_TRY(fmk_soxr_load(&bus->soxr, err));
     /* The cheapest filter that is flat to 18 kHz and keeps aliases 90 dB down. At a low rate the
      * top of the band is too plain to the ear to give up. */
-    soxr_quality_spec_t quality = soxr_quality_spec(SOXR_HQ, 0);
+    soxr_quality_spec_t quality = bus->soxr.quality_spec(SOXR_HQ, 0);
     quality.precision = 16;
     quality.passband_end = rate_hz >= 44100 ? 0.82 : quality.passband_end;
-    const soxr_io_spec_t io = soxr_io_spec(SOXR_FLOAT32_S, SOXR_FLOAT32_S);
-    const soxr_runtime_spec_t one_thread = soxr_runtime_spec(1);
+    const soxr_io_spec_t io = bus->soxr.io_spec(SOXR_FLOAT32_S, SOXR_FLOAT32_S);
+    const soxr_runtime_spec_t one_thread = bus->soxr.runtime_spec(1);
     soxr_error_t fault = NULL;
-    bus->resampler =
-        soxr_create(native_hz, rate_hz, (unsigned)bus->sides, &fault, &io, &quality, &one_thread);
+    bus->resampler = bus->soxr.create(native_hz, rate_hz, (unsigned)bus->sides, &fault, &io,
+                                      &quality, &one_thread);
     return fault == NULL ? FMK_OK : FMK_FAIL(err, FMK_ERR_RANGE, "cannot resample: %s", fault);
 }
 
 void fmk_bus_close(fmk_bus *bus)
 {
     if (bus->resampler != NULL) {
-        soxr_delete(bus->resampler);
+        bus->soxr.delete(bus->resampler);
     }
     free(bus->queues[0].items);
     free(bus->queues[1].items);
@@ -83,7 +84,7 @@ static fmk_status resample(fmk_bus *bus, const float *const sides[2], size_t fra
             ends[side] = bus->queues[side].items + bus->queues[side].count;
         }
         const soxr_error_t fault =
-            soxr_process(bus->resampler, sides, frames, NULL, ends, room, &made);
+            bus->soxr.process(bus->resampler, sides, frames, NULL, ends, room, &made);
         if (fault != NULL) {
             return FMK_FAIL(err, FMK_ERR_NOMEM, "cannot resample: %s", fault);
         }

@@ -2,14 +2,14 @@
 #ifndef FMK_AUDIO_BUS_H
 #define FMK_AUDIO_BUS_H
 
-#include <soxr.h>
-
 #include "audio/lane.h"
+#include "audio/libraries.h"
 
 typedef struct {
     const fmk_lane *lanes[FMK_MAX_CHIPS];
     size_t lane_count;
     size_t sides;
+    fmk_soxr soxr;
     soxr_t resampler;
     double ratio;
     FMK_LIST(float) queues[2]; /* For each side, at the output's rate and on a 16-bit scale. */

@@ -2,12 +2,11 @@
 #include <inttypes.h>
 #include <math.h>
 #include <pthread.h>
-#include <sndfile.h>
-#include <soxr.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
+#include "audio/libraries.h"
 #include "audio/wave_layout.h"
 #include "base/error.h"
 #include "base/input.h"
@@ -22,10 +21,12 @@ struct fmk_sound_reader {
     fmk_wave_layout layout;
     int64_t offset; /* In the file as libsndfile sees it. */
     SF_INFO given;  /* For a raw file. */
+    fmk_sndfile sf;
     SNDFILE *sound;
     fmk_sound_info info;
     uint64_t frame;
     uint64_t end;
+    fmk_soxr soxr;
     soxr_t resampler;
     float block[BLOCK_SAMPLES];
     float mono[BLOCK_SAMPLES];
@@ -85,17 +86,17 @@ static fmk_status open_sound(fmk_sound_reader *reader, SF_INFO *about, fmk_error
 {
     SF_VIRTUAL_IO io = {view_length, view_seek, view_read, NULL, view_tell};
     if (reader->sound != NULL) {
-        sf_close(reader->sound);
+        reader->sf.close(reader->sound);
     }
     *about = reader->given;
     reader->offset = 0;
     reader->frame = 0;
     pthread_mutex_lock(&open_lock);
-    reader->sound = sf_open_virtual(&io, SFM_READ, about, reader);
-    if (reader->sound == NULL && sf_error(NULL) == SF_ERR_UNRECOGNISED_FORMAT) {
+    reader->sound = reader->sf.open_virtual(&io, SFM_READ, about, reader);
+    if (reader->sound == NULL && reader->sf.error(NULL) == SF_ERR_UNRECOGNISED_FORMAT) {
         fmk_error_set(err, "not a sound file of any known format");
     } else if (reader->sound == NULL) {
-        fmk_error_set(err, "the sound file is damaged or cut short: %s", sf_strerror(NULL));
+        fmk_error_set(err, "the sound file is damaged or cut short: %s", reader->sf.strerror(NULL));
     }
     pthread_mutex_unlock(&open_lock);
     return reader->sound == NULL ? FMK_ERR_FORMAT : FMK_OK;
@@ -106,7 +107,7 @@ static void read_block(fmk_sound_reader *reader, uint64_t end)
 {
     const size_t channels = reader->info.channels;
     const uint64_t wanted = FMK_MIN(end - reader->frame, BLOCK_SAMPLES / channels);
-    const sf_count_t got = sf_readf_float(reader->sound, reader->block, (sf_count_t)wanted);
+    const sf_count_t got = reader->sf.readf_float(reader->sound, reader->block, (sf_count_t)wanted);
     reader->mono_used = 0;
     reader->mono_count = (size_t)FMK_MAX(got, 0);
     reader->frame += reader->mono_count;
@@ -165,12 +166,12 @@ static fmk_status describe_raw(fmk_sound_reader *reader, const fmk_raw_format *r
 }
 
 /* Of a header that promises more than the file holds, libsndfile tells only in its log. */
-static bool log_says_cut_short(SNDFILE *sound)
+static bool log_says_cut_short(const fmk_sound_reader *reader)
 {
     static const char *const sizes[] = {
         "SSND : ", "data : ", "Data Size   : ", "riff : ", "BODY : "};
     char log[4096] = "";
-    sf_command(sound, SFC_GET_LOG_INFO, log, sizeof log);
+    reader->sf.command(reader->sound, SFC_GET_LOG_INFO, log, sizeof log);
     for (size_t i = 0; i < FMK_COUNT(sizes); i++) {
         char *at = strstr(log, sizes[i]);
         const int64_t promised = at == NULL ? 0 : strtoll(at + strlen(sizes[i]), &at, 10);
@@ -212,7 +213,8 @@ static void find_loop(fmk_sound_reader *reader)
 {
     fmk_sound_info *info = &reader->info;
     SF_INSTRUMENT instrument = {0};
-    if (sf_command(reader->sound, SFC_GET_INSTRUMENT, &instrument, sizeof instrument) == SF_TRUE) {
+    if (reader->sf.command(reader->sound, SFC_GET_INSTRUMENT, &instrument, sizeof instrument) ==
+        SF_TRUE) {
         info->note = (uint8_t)instrument.basenote & 127;
         if (instrument.loop_count > 0 && instrument.loops[0].mode != SF_LOOP_NONE) {
             info->loop_start = instrument.loops[0].start;
@@ -237,6 +239,7 @@ static fmk_status check(fmk_sound_reader *reader, const fmk_raw_format *raw, fmk
     if (reader->layout.data_size == 0) {
         return FMK_FAIL(err, FMK_ERR_FORMAT, "the file is empty: it holds no samples");
     }
+    FMK_TRY(fmk_sndfile_load(&reader->sf, err));
     SF_INFO about;
     FMK_TRY(open_sound(reader, &about, err));
     if (about.samplerate < 1 || about.samplerate > MAX_HZ) {
@@ -253,7 +256,7 @@ static fmk_status check(fmk_sound_reader *reader, const fmk_raw_format *raw, fmk
         return too_long(err);
     }
     FMK_TRY(scan(reader, max_frames, err));
-    if ((exact && info->frames < (uint64_t)about.frames) || log_says_cut_short(reader->sound)) {
+    if ((exact && info->frames < (uint64_t)about.frames) || log_says_cut_short(reader)) {
         return FMK_FAIL(err, FMK_ERR_FORMAT,
                         "the file is cut short or damaged after frame %" PRIu64, info->frames);
     }
@@ -315,18 +318,26 @@ fmk_status fmk_sound_reader_open_memory(fmk_sound_reader **out, const void *data
     return open_reader(out, file, name, raw, err);
 }
 
+static void stop_resampler(fmk_sound_reader *reader)
+{
+    if (reader->resampler != NULL) {
+        reader->soxr.delete(reader->resampler);
+    }
+    reader->resampler = NULL;
+}
+
 void fmk_sound_reader_free(fmk_sound_reader *reader)
 {
     if (reader == NULL) {
         return;
     }
     if (reader->sound != NULL) {
-        sf_close(reader->sound);
+        reader->sf.close(reader->sound);
     }
     if (reader->file != NULL) {
         fclose(reader->file);
     }
-    soxr_delete(reader->resampler);
+    stop_resampler(reader);
     free(reader->name);
     free(reader);
 }
@@ -342,11 +353,12 @@ static fmk_status start_resampler(fmk_sound_reader *reader, double rate_hz, fmk_
     if (!(rate_hz >= own_hz / MAX_RATIO && rate_hz <= own_hz * MAX_RATIO)) {
         return FMK_FAIL(err, FMK_ERR_RANGE, "cannot resample from %g Hz to %g Hz", own_hz, rate_hz);
     }
+    FMK_TRY(fmk_soxr_load(&reader->soxr, err));
     /* In double precision, so that libsoxr's choice of vector code does not show in a float. */
-    const soxr_quality_spec_t quality = soxr_quality_spec(SOXR_HQ, SOXR_DOUBLE_PRECISION);
+    const soxr_quality_spec_t quality = reader->soxr.quality_spec(SOXR_HQ, SOXR_DOUBLE_PRECISION);
     soxr_error_t failure = NULL;
     pthread_mutex_lock(&open_lock);
-    reader->resampler = soxr_create(own_hz, rate_hz, 1, &failure, NULL, &quality, NULL);
+    reader->resampler = reader->soxr.create(own_hz, rate_hz, 1, &failure, NULL, &quality, NULL);
     pthread_mutex_unlock(&open_lock);
     return failure == NULL ? FMK_OK : FMK_FAIL(err, FMK_ERR_NOMEM, "cannot resample: %s", failure);
 }
@@ -355,8 +367,7 @@ fmk_status fmk_sound_reader_start(fmk_sound_reader *reader, double rate_hz, uint
                                   uint64_t end, fmk_error *err)
 {
     SF_INFO about;
-    soxr_delete(reader->resampler);
-    reader->resampler = NULL;
+    stop_resampler(reader);
     reader->end = end == 0 ? reader->info.frames : FMK_MIN(end, reader->info.frames);
     FMK_TRY(fmk_in_file(reader->name, open_sound(reader, &about, err), err));
     if ((uint32_t)about.channels != reader->info.channels) {
@@ -388,8 +399,8 @@ fmk_status fmk_sound_reader_read(fmk_sound_reader *reader, float *samples, size_
         size_t made = used;
         if (reader->resampler == NULL) {
             memcpy(samples + *count, next, used * sizeof *samples);
-        } else if (soxr_process(reader->resampler, ready == 0 ? NULL : next, ready, &used,
-                                samples + *count, capacity - *count, &made) != NULL) {
+        } else if (reader->soxr.process(reader->resampler, ready == 0 ? NULL : next, ready, &used,
+                                        samples + *count, capacity - *count, &made) != NULL) {
             return FMK_FAIL_NOMEM(err);
         }
         reader->mono_used += used;

@@ -1,10 +1,9 @@
 /* Writing sound files with libsndfile. */
 #include <errno.h>
-#include <ogg/ogg.h>
-#include <sndfile.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "audio/libraries.h"
 #include "base/error.h"
 #include "base/numbers.h"
 #include "fmk/render.h"
@@ -13,6 +12,8 @@ enum { OGG_HEADER = 27, OGG_SERIAL_AT = 14, MAX_SEGMENTS = 255, FLOAT_SAMPLES = 
 
 struct fmk_sound_writer {
     FILE *file;
+    fmk_sndfile sf;
+    fmk_ogg ogg;
     SNDFILE *sound; /* NULL for raw data that is in this machine's byte order. */
     fmk_sound_format format;
     uint32_t channels;
@@ -62,20 +63,26 @@ fmk_status fmk_sound_writer_new(fmk_sound_writer **out, FILE *file, fmk_sound_fo
     if (format == FMK_SOUND_OGG && rate_hz > MAX_VORBIS_HZ) {
         return FMK_FAIL(err, FMK_ERR_RANGE, "cannot write this format at %u Hz", rate_hz);
     }
+    const bool converted = format != FMK_SOUND_RAW || __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__;
+    fmk_sndfile sf = {0};
+    fmk_ogg ogg = {0};
+    FMK_TRY(converted ? fmk_sndfile_load(&sf, err) : FMK_OK);
+    FMK_TRY(format == FMK_SOUND_OGG ? fmk_ogg_load(&ogg, err) : FMK_OK);
     fmk_sound_writer *writer = malloc(sizeof *writer);
     if (writer == NULL) {
         return FMK_FAIL_NOMEM(err);
     }
-    *writer = (fmk_sound_writer){.file = file, .format = format, .channels = channels};
-    if (format != FMK_SOUND_RAW || __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__) {
+    *writer = (fmk_sound_writer){
+        .file = file, .sf = sf, .ogg = ogg, .format = format, .channels = channels};
+    if (converted) {
         SF_VIRTUAL_IO io = {file_length, file_seek, file_read, file_write, file_tell};
         SF_INFO info = {
             .samplerate = (int)rate_hz, .channels = (int)channels, .format = codes[format]};
-        writer->sound = sf_open_virtual(&io, SFM_WRITE, &info, file);
+        writer->sound = writer->sf.open_virtual(&io, SFM_WRITE, &info, file);
         if (writer->sound == NULL) {
             free(writer);
             return FMK_FAIL(err, FMK_ERR_RANGE, "cannot write this format at %u Hz: %s", rate_hz,
-                            sf_strerror(NULL));
+                            sf.strerror(NULL));
         }
     }
     *out = writer;
@@ -86,7 +93,7 @@ static fmk_status cannot_write(const fmk_sound_writer *writer, fmk_error *err)
 {
     const bool own_fault = ferror(writer->file) || writer->sound == NULL;
     return FMK_FAIL(err, FMK_ERR_IO, "cannot write: %s",
-                    own_fault ? strerror(errno) : sf_strerror(writer->sound));
+                    own_fault ? strerror(errno) : writer->sf.strerror(writer->sound));
 }
 
 /* libsndfile 1.2.0 garbles stereo MP3 that it is given as 16-bit samples. */
@@ -98,7 +105,7 @@ static bool put_as_floats(fmk_sound_writer *writer, const int16_t *samples, size
         for (size_t i = 0; i < part; i++) {
             scaled[i] = (float)samples[done + i] / 32768;
         }
-        if (sf_write_float(writer->sound, scaled, (sf_count_t)part) != (sf_count_t)part) {
+        if (writer->sf.write_float(writer->sound, scaled, (sf_count_t)part) != (sf_count_t)part) {
             return false;
         }
     }
@@ -119,13 +126,14 @@ fmk_status fmk_sound_writer_put(fmk_sound_writer *writer, const int16_t *samples
     } else if (writer->format == FMK_SOUND_MP3 || writer->format == FMK_SOUND_OGG) {
         written = put_as_floats(writer, samples, count);
     } else {
-        written = sf_write_short(writer->sound, samples, (sf_count_t)count) == (sf_count_t)count;
+        written =
+            writer->sf.write_short(writer->sound, samples, (sf_count_t)count) == (sf_count_t)count;
     }
     return written && !ferror(writer->file) ? FMK_OK : cannot_write(writer, err);
 }
 
 /* libsndfile draws an Ogg stream's serial number at random. A fixed one makes builds repeatable. */
-static bool fix_ogg_serial(FILE *file)
+static bool fix_ogg_serial(const fmk_ogg *ogg, FILE *file)
 {
     uint8_t header[OGG_HEADER + MAX_SEGMENTS];
     uint8_t body[MAX_SEGMENTS * 255];
@@ -141,7 +149,7 @@ static bool fix_ogg_serial(FILE *file)
         }
         ogg_page page = {header, (long)header_size, body, (long)fread(body, 1, body_size, file)};
         memset(header + OGG_SERIAL_AT, 1, sizeof(uint32_t));
-        ogg_page_checksum_set(&page);
+        ogg->page_checksum_set(&page);
         if (fseeko(file, at, SEEK_SET) != 0 || fwrite(header, 1, OGG_HEADER, file) != OGG_HEADER) {
             break;
         }
@@ -156,12 +164,13 @@ fmk_status fmk_sound_writer_finish(fmk_sound_writer *writer, fmk_error *err)
         return FMK_OK;
     }
     if (writer->sound != NULL && writer->data_bytes == 0) {
-        sf_command(writer->sound, SFC_UPDATE_HEADER_NOW, NULL, 0);
+        writer->sf.command(writer->sound, SFC_UPDATE_HEADER_NOW, NULL, 0);
     }
-    const bool closed = writer->sound == NULL || sf_close(writer->sound) == 0;
+    const bool closed = writer->sound == NULL || writer->sf.close(writer->sound) == 0;
     writer->sound = NULL;
-    const bool done = closed && fflush(writer->file) == 0 && !ferror(writer->file) &&
-                      (writer->format != FMK_SOUND_OGG || fix_ogg_serial(writer->file));
+    const bool done =
+        closed && fflush(writer->file) == 0 && !ferror(writer->file) &&
+        (writer->format != FMK_SOUND_OGG || fix_ogg_serial(&writer->ogg, writer->file));
     const fmk_status status = done ? FMK_OK : cannot_write(writer, err);
     free(writer);
     return status;

@@ -2,10 +2,10 @@
 
 #include <errno.h>
 #include <math.h>
-#include <png.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "audio/libraries.h"
 #include "base/error.h"
 #include "base/numbers.h"
 
@@ -21,11 +21,13 @@ fmk_status fmk_canvas_open(fmk_canvas *out, int32_t width, int32_t height, fmk_e
 
 fmk_status fmk_canvas_write(const fmk_canvas *canvas, FILE *file, fmk_error *err)
 {
+    fmk_png png;
+    FMK_TRY(fmk_png_load(&png, err));
     png_image image = {.version = PNG_IMAGE_VERSION,
                        .width = (png_uint_32)canvas->width,
                        .height = (png_uint_32)canvas->height,
                        .format = PNG_FORMAT_RGB};
-    if (png_image_write_to_stdio(&image, file, 0, canvas->pixels, 0, NULL)) {
+    if (png.image_write_to_stdio(&image, file, 0, canvas->pixels, 0, NULL)) {
         return FMK_OK;
     }
     return FMK_FAIL(err, FMK_ERR_IO, "cannot write: %s",
