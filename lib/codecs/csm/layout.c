@@ -11,12 +11,14 @@ enum {
 
 /* Below this mean square, about two steps of 16 bits, even the loudest window is only dither. */
 static const float dither_power = 4e-9F;
+/* Of the loudest power: 46 dB down, where the levels end. */
+static const float pause_share = 2.5e-5F;
 
 /* Where the quiet that holds at `start` ends, or `start` if there is sound. */
 static uint32_t end_of_quiet(const fmk_csm_target *target, uint32_t start, uint32_t total_ticks)
 {
     const float threshold =
-        target->loudest < dither_power ? dither_power : target->loudest * (float)2.5e-5;
+        target->loudest < dither_power ? dither_power : target->loudest * pause_share;
     size_t window = fmk_csm_first_window(start + FMK_CSM_WINDOW / 2 - MARGIN_TICKS);
     while (window < target->window_count && target->powers[window] < threshold) {
         window++;

@@ -13,9 +13,13 @@ enum {
     WINDOW = 256,
     LOOK_AHEAD = 32,
     /* A period governs the time after its key-on, so the pitch is read that much later. */
-    PITCH_LEAD_TICKS = 50
+    PITCH_LEAD_TICKS = 50,
+    UNVOICED_TICKS = 100
 };
 
+static const float voiced_clarity = 0.5F;
+/* A period 13% off costs 1, so a race is the last resort. */
+static const double stiffness = 62.5;
 static const float race_cost = 30;
 
 typedef struct {
@@ -37,17 +41,14 @@ typedef struct {
 
 static void find_periods(period_range *out, const planner *self, const fmk_csm_frame *frame)
 {
-    const size_t tick =
-        frame->start + frame->ticks / 2U + (size_t)PITCH_LEAD_TICKS + FMK_CSM_PITCH_HOP / 2;
+    const size_t tick = frame->start + frame->ticks / 2U + PITCH_LEAD_TICKS + FMK_CSM_PITCH_HOP / 2;
     const fmk_csm_pitch *pitch =
         &self->track->items[FMK_MIN(tick / FMK_CSM_PITCH_HOP, self->track->count - 1)];
     double wanted = (double)pitch->period;
-    double stiffness = 62.5;
-    if (pitch->clarity < (float)0.5) {
+    if (pitch->clarity < voiced_clarity) {
         /* There is no noise source. Uneven bursts at least have no pitch. */
         uint64_t random = (uint64_t)frame->start * frame->start;
-        wanted = 100 + fmk_csm_random(&random, (uint32_t)50);
-        stiffness = 62;
+        wanted = UNVOICED_TICKS + fmk_csm_random(&random, UNVOICED_TICKS / 2);
     }
     wanted = FMK_MIN(wanted, self->machine->longest_period);
     out->shortest = (uint32_t)(wanted * 0.85);
@@ -75,7 +76,6 @@ static void advance(planner *self, choice *choices, const fmk_csm_frame *frame)
     for (size_t state = 0; state < STATES; state++) {
         next[state] = INFINITY;
     }
-    const float skip = machine->notes_wait ? (float)0 : 0;
     for (uint16_t state = 0; state < STATES; state++) {
         const float cost = self->cost[state];
         if (isinf(cost)) {
@@ -83,8 +83,7 @@ static void advance(planner *self, choice *choices, const fmk_csm_frame *frame)
         }
         if (state >= frame->ticks) {
             const uint32_t after = (uint32_t)(state - frame->ticks);
-            offer(next, choices, after,
-                  cost + skip + (after <= machine->race_after ? race_cost : 0),
+            offer(next, choices, after, cost + (after <= machine->race_after ? race_cost : 0),
                   (choice){state, frame->pause ? 1 : (uint16_t)range.longest});
         } else if (frame->pause) {
             offer(next, choices, machine->restart_ticks, cost, (choice){state, 1});

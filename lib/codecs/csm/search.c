@@ -7,7 +7,9 @@ enum {
     /* The frames are worked this many at a time. The last few go again with those that follow. */
     WINDOW = 128,
     OVERLAP = 3,
-    LOWEST_SEMITONE = 32 /* About 110 Hz, below which no band listens. */
+    LOWEST_SEMITONE = 24, /* About 70 Hz. Lower notes hardly reach the first band. */
+    DEFAULT_PASSES = 6,
+    BEST_PASSES = 32
 };
 
 typedef struct {
@@ -48,7 +50,7 @@ static shortlist list_notes(searcher *self, size_t frame, size_t channel)
     }
     propose(&list, frames[frame > 0 ? frame - 1 : 0].notes[channel], machine);
     propose(&list, frames[FMK_MIN(frame + 1, self->frames->count - 1)].notes[channel], machine);
-    const uint32_t lowest = (uint32_t)24 * machine->notes_per_semitone;
+    const uint32_t lowest = LOWEST_SEMITONE * machine->notes_per_semitone;
     const uint32_t range = machine->note_count - lowest;
     const uint32_t parts = (uint32_t)(FMK_CSM_LANES - list.count);
     for (uint32_t part = 0; part < parts; part++) {
@@ -73,7 +75,7 @@ fmk_status fmk_csm_search(fmk_csm_frames *frames, const fmk_csm_target *target, 
                           const fmk_csm_machine *machine, const fmk_csm_options *options,
                           fmk_error *err)
 {
-    const size_t passes = options->effort == FMK_CSM_BEST ? 40 : (size_t)6;
+    const size_t passes = options->effort == FMK_CSM_BEST ? BEST_PASSES : DEFAULT_PASSES;
     searcher self = {.frames = frames, .machine = machine};
     fmk_status status = fmk_csm_model_new(&self.model, frames, target, gain, machine, err);
     for (size_t done = 0; done < frames->count && status == FMK_OK;) {

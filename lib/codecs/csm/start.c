@@ -104,7 +104,7 @@ static float find_gain(float *peaks, size_t count)
     while (count > 0 && peaks[count - 1] == 0) {
         count--;
     }
-    return count == 0 ? 0 : (float)1 / peaks[count / (size_t)50];
+    return count == 0 ? 0 : 1 / peaks[count / 50];
 }
 
 static void set_levels(fmk_csm_frame *frame, const float *amplitudes, float gain,

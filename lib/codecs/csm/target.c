@@ -10,12 +10,14 @@
 #include "base/error.h"
 #include "base/numbers.h"
 
-/* A run of this many windows is about a syllable. */
 enum {
-    SYLLABLE = 384 * 125 / (10 * FMK_CSM_HOP),
+    SYLLABLE = 4800 / FMK_CSM_HOP, /* The windows in 0.38 s. */
     RUN_STEP = 6,
     FIRST_HISS = FMK_CSM_FIRST_PAIRED + 2 * FMK_CSM_PAIRS
 };
+
+/* More than this raises STOI a little, and a recogniser then gets fewer words. */
+static const float envelope_share = 0.15F;
 
 const uint8_t fmk_csm_strip_edges[FMK_CSM_STRIPS + 1] = {4,  5,  6,  8,   9,   12,  14,  18, 23,
                                                          26, 29, 33, 37,  41,  46,  52,  58, 65,
@@ -92,8 +94,7 @@ static float amplitude_at(const fmk_csm_target *target, int64_t window, size_t b
                                                                  : 0;
 }
 
-/* The variance of a band's amplitude in the syllable from `first`. One that would reach into a
- * pause says nothing of the speech, so only what can be heard is counted, further on if need be. */
+/* The variance of a band's amplitude in the syllable from `first`. */
 static float movement(const fmk_csm_target *target, int64_t first, size_t band)
 {
     float sum = 0;
@@ -106,6 +107,31 @@ static float movement(const fmk_csm_target *target, int64_t first, size_t band)
     return FMK_MAX(0, squares - sum * sum / SYLLABLE) / SYLLABLE;
 }
 
+/* Each syllable that holds a window adds to its weight, and more so if the band moves little. */
+static void weigh_envelope(fmk_csm_cell (*cells)[FMK_CSM_BANDS], const fmk_csm_target *target,
+                           size_t band, int64_t first, int64_t end, float least_movement,
+                           float scale)
+{
+    for (int64_t run = first - first % RUN_STEP - SYLLABLE / RUN_STEP * RUN_STEP; run < end;
+         run += RUN_STEP) {
+        const float weight = scale * RUN_STEP / SYLLABLE /
+                             (movement(target, run, band) + least_movement * least_movement);
+        for (int64_t window = FMK_MAX(run, first); window < FMK_MIN(run + SYLLABLE, end);
+             window++) {
+            cells[window - first][band].amplitude_weight += weight;
+        }
+    }
+}
+
+/* The sines can only imitate hiss, and a pair's loudness is already counted in its strips. */
+static float loudness_share(size_t band)
+{
+    if (band >= FIRST_HISS) {
+        return band < FMK_CSM_STRIPS ? 0.3F : 0;
+    }
+    return band < FMK_CSM_FIRST_PAIRED ? 1 : 0.7F;
+}
+
 void fmk_csm_target_cells(fmk_csm_cell (*cells)[FMK_CSM_BANDS], const fmk_csm_target *target,
                           size_t first, size_t count, float gain)
 {
@@ -114,32 +140,17 @@ void fmk_csm_target_cells(fmk_csm_cell (*cells)[FMK_CSM_BANDS], const fmk_csm_ta
         overall += target->mean[strip] / FMK_CSM_STRIPS;
     }
     for (size_t band = 0; band < FMK_CSM_BANDS; band++) {
-        const float usual = FMK_MAX(target->mean[band], (float)0.1 * overall);
-        const float share = band >= FMK_CSM_STRIPS         ? (float)0
-                            : band >= FIRST_HISS           ? (float)0.3
-                            : band >= FMK_CSM_FIRST_PAIRED ? (float)0.7
-                                                           : (float)1;
-        const float density = band < FMK_CSM_FIRST_PAIRED ? (float)1 / FMK_CSM_FULL_EVERY : 1;
-        const float root_weight =
-            density * share / (gain * overall * powf(usual / overall, (float)0.5));
+        /* Without a floor, the empty bands of a telephone recording would outweigh all others. */
+        const float usual = FMK_MAX(target->mean[band], 0.1F * overall);
+        const float density = band < FMK_CSM_FIRST_PAIRED ? 1.0F / FMK_CSM_FULL_EVERY : 1;
+        const float root_weight = density * loudness_share(band) / (gain * sqrtf(usual * overall));
         for (size_t i = 0; i < count; i++) {
-            cells[i][band] = (fmk_csm_cell){
-                sqrtf(gain * amplitude_at(target, (int64_t)(first + i), band)), root_weight, 0};
+            const float amplitude = gain * amplitude_at(target, (int64_t)(first + i), band);
+            cells[i][band] = (fmk_csm_cell){sqrtf(amplitude), root_weight, 0};
         }
-        if (band >= FMK_CSM_FIRST_PAIRED && band < FMK_CSM_STRIPS) {
-            continue;
-        }
-        const float least = (float)0.15 * usual;
-        const float aw = density * (float)0.5;
-        const int64_t end = (int64_t)(first + count);
-        for (int64_t run = (int64_t)(first - first % RUN_STEP) - SYLLABLE / RUN_STEP * RUN_STEP;
-             run < end; run += RUN_STEP) {
-            const float weight = aw * RUN_STEP / SYLLABLE /
-                                 (gain * gain * (movement(target, run, band) + least * least));
-            for (int64_t window = FMK_MAX(run, (int64_t)first);
-                 window < FMK_MIN(run + SYLLABLE, end); window++) {
-                cells[window - (int64_t)first][band].amplitude_weight += weight;
-            }
+        if (band < FMK_CSM_FIRST_PAIRED || band >= FMK_CSM_STRIPS) {
+            weigh_envelope(cells, target, band, (int64_t)first, (int64_t)(first + count),
+                           0.15F * usual, density * envelope_share / (gain * gain));
         }
     }
 }
