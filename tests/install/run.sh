@@ -2,7 +2,7 @@
 # run.sh TARBALL: builds it with clang, installs it, deletes the source, and uses what is left.
 # run.sh PREFIX:  only uses what is installed there.
 # shellcheck disable=SC2317 # Functions are called through `check`.
-set -u
+set -u -o pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 given=$(realpath "$1")
 work=$(mktemp -d)
@@ -106,7 +106,8 @@ format_page() {
 
 man_page_has_every_option() {
     format_page "man1/$1.1"
-    for option in $("$prefix/bin/$1" --help | grep -oP '^  (-., |    )\K--[a-z0-9-]+'); do
+    "$prefix/bin/$1" --help >help
+    for option in $(grep -oP '^  (-., |    )\K--[a-z0-9-]+' help); do
         grep -qe "$option" page || { echo "$option is missing" && false; }
     done
 }
