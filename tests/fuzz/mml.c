@@ -43,6 +43,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     fmk_error err;
     if (fmk_score_parse(&score, "input.mml", data, size, &options, diags, &err) == FMK_OK) {
         make_bgm(score, (fmk_bgm_part)(size % 3), diags);
+        fmk_bytes song;
+        if (fmk_score_target(score) == FMK_TARGET_MSX_AUDIO &&
+            fmk_score_to_mbs(&song, score, diags, &err) == FMK_OK) {
+            fmk_bytes_free(&song);
+        }
         make_stream(score, (fmk_player_form)(size / 3 % 3), diags);
     }
     fmk_score_free(score);
