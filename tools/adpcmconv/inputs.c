@@ -45,9 +45,13 @@ static fmk_status add_item(job *all, const char *path, const settings *given,
                    : asprintf(&added->shown, "%s", name)) < 0) {
         return no_memory(err);
     }
-    all->count++;
     added->path = strdup(path);
-    return added->path == NULL ? no_memory(err) : FMK_OK;
+    if (added->path == NULL) {
+        free(added->shown);
+        return no_memory(err);
+    }
+    all->count++;
+    return FMK_OK;
 }
 
 static int32_t kind_of(const job *all, const char *path, const settings *given)

@@ -1,0 +1,60 @@
+"""Runs the commands and compiles the examples in README.md and docs/. docs/contributing.md has the rules."""
+import os
+import re
+import shlex
+import textwrap
+from pathlib import Path
+
+from system import ROOT, TOOLS, expect_success, run_cases, stock
+
+BLOCK = re.compile(r"^ *```(?P<label>[^\n]*)\n(?P<fenced>.*?)^ *```|(?<=\n\n)(?P<indented>(?: {4}[^\n]*\n)+)", re.M | re.S)
+OUTPUT_OPTIONS = ("-o", "--state-out", "--out-dir", "--stems", "--picture", ">")
+TOOL = re.compile(rf"({'|'.join(TOOLS)}) ")
+
+
+def supply_inputs(command):
+    words = shlex.split(command, comments=True)
+    for before, word in zip(words, words[1:]):
+        if before not in OUTPUT_OPTIONS and not word.startswith(("-", "/")):
+            for name in dict.fromkeys(word.replace("*", letter) for letter in "ab"):
+                if words[0] == "adpcmconv" and name.endswith(".txt") and not Path(name).exists():
+                    save(name, '"listed.wav"\n')
+                stock(name)
+
+
+def run_command(command):
+    if command.startswith(("make ", "sudo make ")):
+        # The project's own goals take minutes, and CI runs them. Here they only have to exist.
+        goals = [word for word in shlex.split(command, comments=True) if re.fullmatch("[a-z]+", word)]
+        known = re.findall(r"[a-z]+", " ".join(re.findall(r"^\.PHONY:(.*)", (ROOT / "Makefile").read_text(), re.M)))
+        assert " -C " in command or set(goals) <= {"sudo", "make", *known}, f"no such goal: {command}"
+    elif TOOL.match(command):
+        supply_inputs(command)
+        expect_success(command)
+
+
+def save(name, text):
+    Path(name).parent.mkdir(parents=True, exist_ok=True)
+    Path(name).write_text(text)
+    for named in re.findall(r'"([\w/.-]+\.\w+)"', text):
+        stock(Path(name).parent / named)
+
+
+def follow(page):
+    os.symlink(ROOT / "examples", "examples")
+    for block in BLOCK.finditer(page.read_text()):
+        language, name, *_ = (block["label"] or "").split() + ["", ""]
+        text = textwrap.dedent(block["fenced"] or block["indented"] or "")
+        if language == "mml":
+            name = name or "song.mml"
+        if name:
+            save(name, text)
+        if language == "mml" and name.endswith(".mml"):
+            expect_success(f"mmlc --check {name}")
+        elif language == "sh" or block["indented"]:
+            for line in text.replace("\\\n", " ").splitlines():
+                run_command(line.removeprefix("$ "))
+
+
+pages = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+run_cases((str(page.relative_to(ROOT)), follow, page) for page in pages)
