@@ -17,7 +17,7 @@ typedef struct {
 
 typedef struct {
     bool on;
-    bool fine; /* The step was set by @p. */
+    bool coarse; /* The step was set by `h`, and not by @p. */
     uint8_t delay, slowness;
     uint16_t span; /* Steps from one turn to the next. */
     int16_t step;
@@ -55,6 +55,7 @@ typedef struct {
     bool releasing, shaped; /* `shaped`: the PSG's hardware envelope is on. */
     uint8_t release, release_wait, fall, shape;
     bool cuts_drums;
+    bool falls; /* `p` has taken the vibrato's place. */
     mml_envelope_run envelope;
     mml_vibrato vibrato;
     mml_slide slide;

@@ -79,8 +79,8 @@ static void run_vibrato(const mml_player *player)
         vibrato->steps_left = vibrato->span;
     }
     vibrato->steps_left = (uint8_t)(vibrato->steps_left - 1);
-    (vibrato->fine ? shift_finely : fmk_mml_shift_pitch)(player,
-                                                         vibrato->direction * vibrato->step);
+    (vibrato->coarse ? fmk_mml_shift_pitch : shift_finely)(player,
+                                                           vibrato->direction * vibrato->step);
 }
 
 static void run_slide(const mml_player *player)
@@ -95,18 +95,24 @@ static void run_slide(const mml_player *player)
     }
 }
 
-void fmk_mml_run_pitch(const mml_player *player)
+static void run_fall(const mml_player *player)
 {
     enum { FAST_FALL = 128 };
+    const mml_part *part = player->part;
+    if (part->fall >= FAST_FALL || part->vibrato.coarse) {
+        fmk_mml_shift_pitch(player, -(part->fall % FAST_FALL) * (8 - part->pitch / 12));
+    } else {
+        shift_finely(player, 2 * part->fall);
+    }
+}
+
+void fmk_mml_run_pitch(const mml_player *player)
+{
     const mml_part *part = player->part;
     if (part->slide.ticks != 0) {
         run_slide(player);
     } else if (part->vibrato.on) {
-        run_vibrato(player);
-    } else if (part->fall >= FAST_FALL) {
-        fmk_mml_shift_pitch(player, (FAST_FALL - part->fall) * (8 - part->pitch / 12));
-    } else if (part->fall != 0) {
-        shift_finely(player, 2 * part->fall);
+        (part->falls ? run_fall : run_vibrato)(player);
     }
 }
 
@@ -142,23 +148,23 @@ void fmk_mml_set_pitch_effect(const mml_player *player, const mml_command *comma
     const int32_t *values = command->arguments;
     if (command->op == MML_VIBRATO) {
         vibrato->on = true;
-        part->fall = 0;
-        vibrato->fine = false;
+        part->falls = false;
+        vibrato->coarse = true;
         vibrato->delay = (uint8_t)values[0];
         vibrato->span = (uint8_t)(values[1] + 1 - player->score->lfo_mode);
         vibrato->slowness = (uint8_t)values[2];
         vibrato->step = (int16_t)values[3];
         restart_vibrato(vibrato);
     } else if (command->op == MML_VIBRATO_SWITCH) {
-        vibrato->on = values[0] != 0;
+        vibrato->on = values[0] != 0 && (part->falls || vibrato->step != 0);
     } else if (command->op == MML_VIBRATO_RESTART) {
         restart_vibrato(vibrato);
     } else if (command->op == MML_VIBRATO_STEP) {
-        vibrato->fine = true;
+        vibrato->coarse = false;
         vibrato->step = (int16_t)values[0];
     } else {
         part->fall = (uint8_t)values[0];
-        vibrato->on = false;
+        part->falls = vibrato->on = true;
     }
 }
 

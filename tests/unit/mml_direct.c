@@ -33,6 +33,8 @@ static const struct {
     {"r kf b32 s32", OPLL, 0x0e, "30 30 30 30 28"},
     {"1 v15 p9 c", PSG, 0, "ab ad b0 b2 b4 b6 b9"},
     {"1 v15 o3 p136 c", PSG, 0, "57 87 b7"},
+    {"1 v12 o2 h1,2,2,3 hf p40 f", PSG, 0, "01 19 31 49"},
+    {"1 v12 o8 \\-8 p0 c", PSG, 0, "22 1a 1a"},
     {"1 v15 h2,3,1,2 c", PSG, 0, "ab ab ab ab ab a9 a9 a7 a7 a9"},
     {"1 v15 h2,3,1,2 @p300 c", PSG, 0, "ab ab ab ab ab d1 d1 f6 f6 d1"},
     {"1 v15 c_g16 r", PSG, 0, "ab 9a 88 76 64 53 41 2f 1d"},

@@ -59,6 +59,7 @@ static fmk_status fill(fmk_stream *stream, fmk_error *err)
     follow_loop(self);
     const uint64_t begin = machine->now.frame * stream->info.tick_cycles;
     fmk_mbs_machine_tick(machine);
+    fmk_stream_note_tick(stream, self->looped_cycles + begin, (uint32_t)machine->cost_cycles);
     const uint64_t room = machine->now.frame * stream->info.tick_cycles - begin;
     for (size_t i = 0; i < stream->queue.count; i++) {
         uint64_t offset = stream->queue.items[i].cycle - begin;

@@ -141,6 +141,7 @@ static void play_drums(board *self, const mml_part *part, const mml_event *event
         const uint32_t drums = (uint32_t)event->command->arguments[0];
         set_drum_keys(self, part->cuts_drums ? 0 : self->drum_keys & ~drums);
         set_drum_keys(self, self->drum_keys | drums);
+        self->drum_keys = part->cuts_drums ? 0 : self->drum_keys; /* The next hit ends these too. */
     } else if (op == MML_END) {
         set_drum_keys(self, 0);
     } else if (op == MML_DRUM_VOLUME || op == MML_DRUM_VOLUME_BY) {

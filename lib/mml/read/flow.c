@@ -112,7 +112,8 @@ static void restore_settings(mml_reader *reader, mml_place place)
         /* With no command before the loop, it is the starting value; a voice has none. */
         mml_command before = {.op = op, .place = place};
         bool known = op != MML_VOICE && op != MML_ENVELOPE && op != MML_PSG_MODE &&
-                     op != MML_SHAPE && op != MML_SHAPE_PERIOD && op != MML_SECOND_VOICE;
+                     op != MML_SHAPE && op != MML_SHAPE_PERIOD && op != MML_SECOND_VOICE &&
+                     op != MML_FALL && op != MML_VIBRATO_STEP;
         before.arguments[0] = op == MML_PAN ? 3 : (op == MML_VELOCITY ? MML_VELOCITY_AT_START : 0);
         bool changed = false;
         for (size_t i = 0; i < end; i++) {
