@@ -110,6 +110,7 @@ static void take_setting(const mml_player *player, const mml_command *command)
     case MML_FINE_DETUNE:
         part->fine_detune = value;
         break;
+    case MML_PLAIN_PITCH:
     case MML_VIBRATO:
     case MML_VIBRATO_SWITCH:
     case MML_VIBRATO_RESTART:

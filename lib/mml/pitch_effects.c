@@ -1,5 +1,6 @@
 /* Detune, slides, vibrato and falling pitch. */
 #include <math.h>
+#include <string.h>
 
 #include "mml/effects.h"
 #include "mml/pitch.h"
@@ -146,7 +147,10 @@ void fmk_mml_set_pitch_effect(const mml_player *player, const mml_command *comma
     mml_part *part = player->part;
     mml_vibrato *vibrato = &part->vibrato;
     const int32_t *values = command->arguments;
-    if (command->op == MML_VIBRATO) {
+    if (command->op == MML_PLAIN_PITCH) {
+        memset(vibrato, 0, sizeof *vibrato);
+        part->falls = false;
+    } else if (command->op == MML_VIBRATO) {
         vibrato->on = true;
         part->falls = false;
         vibrato->coarse = true;

@@ -73,7 +73,8 @@ typedef enum {
     MML_SUSTAIN,
     MML_DETUNE,
     MML_FINE_DETUNE,
-    MML_VIBRATO, /* delay, depth, slowness, step */
+    MML_PLAIN_PITCH, /* Forgets `h` and `p`. Only #loop makes this. */
+    MML_VIBRATO,     /* delay, depth, slowness, step */
     MML_VIBRATO_SWITCH,
     MML_VIBRATO_STEP,
     MML_DRUM_CUT,

@@ -19,6 +19,9 @@ static const struct {
     {"#lfo_mode 1\n9 @0 h1,3,0,1 c", OPLL, 0x10, "ac ac ac ad ac 58 57 58 ac"},
     {"9 @0 h1,3,0,1 f16&f16", OPLL, 0x10, "e6 e6 e6 e7 e8 e7 e6 e5 e4 e5 e6 e7"},
     {"9 @0 \\-1 h1,3,0,1 f16&f16", OPLL, 0x10, "e5 e5 e5 e6 e7 e6 e5 e4 e5 e6 e7 e6"},
+    /* By docs/mml.md: the second pass of #loop has the first's vibrato and detune. */
+    {"9 @0 h0,3,0,1 \\1\n#loop\n9 c32 hf \\5 c32", OPLL, 0x10,
+     "ad ad ae af b1 b1 b1 b1 ad ad ae af"},
     {"9 @0 h1,2,0,3 r", OPLL, 0x10, "00 00 00 b0 ad 57 54 57"},
     {"9 @0 q4 c16 so r16", OPLL, 0x20, "16 16 16 16 06 06 06 06 06 26"},
     {"9 @0 v12 c16 @1 r16", OPLL, 0x30, "13 13 13 13 13 13 13 13 2c"},

@@ -102,27 +102,48 @@ void fmk_mml_mark_bar(mml_reader *reader, mml_place place)
     reader->score->bar_count++;
 }
 
+/* Settings that act on each other are restored together. The first of each group stands for it. */
+static mml_op group_of(mml_op op)
+{
+    if (op == MML_VIBRATO || op == MML_VIBRATO_SWITCH || op == MML_VIBRATO_STEP || op == MML_FALL) {
+        return MML_PLAIN_PITCH;
+    }
+    return op == MML_ENVELOPE || op == MML_PSG_MODE || op == MML_NOISE ? MML_VOICE : op;
+}
+
+/* Gives a setting its starting value, if it has one. */
+static void append_start(mml_reader *reader, mml_op op, mml_place place)
+{
+    const bool has_start =
+        op != MML_VOICE && op != MML_SECOND_VOICE && op != MML_SHAPE && op != MML_SHAPE_PERIOD;
+    mml_command *command = has_start ? fmk_mml_append(reader, op, place) : NULL;
+    if (command != NULL && (op == MML_PAN || op == MML_VELOCITY)) {
+        command->arguments[0] = op == MML_PAN ? 3 : MML_VELOCITY_AT_START;
+    }
+}
+
 /* Each pass of #loop starts with the settings that the first had. The sequencer restores its own.
  * For the back end's, the commands that gave them are played again at the loop point. */
 static void restore_settings(mml_reader *reader, mml_place place)
 {
     const size_t start = reader->track->loop_start;
-    const size_t end = reader->track->commands.count;
+    size_t last_before[MML_OP_COUNT] = {0};
+    bool changed[MML_OP_COUNT] = {false};
+    for (size_t i = 0; i < reader->track->commands.count; i++) {
+        const mml_op op = reader->track->commands.items[i].op;
+        last_before[op] = i < start ? i : last_before[op];
+        changed[group_of(op)] |= i >= start && op >= MML_VOICE;
+    }
     for (mml_op op = MML_VOICE; op < MML_OP_COUNT; op++) {
-        /* With no command before the loop, it is the starting value; a voice has none. */
-        mml_command before = {.op = op, .place = place};
-        bool known = op != MML_VOICE && op != MML_ENVELOPE && op != MML_PSG_MODE &&
-                     op != MML_SHAPE && op != MML_SHAPE_PERIOD && op != MML_SECOND_VOICE &&
-                     op != MML_FALL && op != MML_VIBRATO_STEP;
-        before.arguments[0] = op == MML_PAN ? 3 : (op == MML_VELOCITY ? MML_VELOCITY_AT_START : 0);
-        bool changed = false;
-        for (size_t i = 0; i < end; i++) {
-            const mml_command *command = &reader->track->commands.items[i];
-            before = command->op == op && i < start ? *command : before;
-            known |= command->op == op && i < start;
-            changed |= command->op == op && i >= start;
+        if (changed[op]) {
+            append_start(reader, op, place);
         }
-        mml_command *again = known && changed ? fmk_mml_append(reader, op, place) : NULL;
+    }
+    for (size_t i = 0; i < start; i++) {
+        const mml_command before = reader->track->commands.items[i];
+        mml_command *again = changed[group_of(before.op)] && last_before[before.op] == i
+                                 ? fmk_mml_append(reader, before.op, place)
+                                 : NULL;
         if (again != NULL) {
             *again = before;
         }
