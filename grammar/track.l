@@ -3,6 +3,7 @@
 
 %option reentrant bison-bridge bison-locations prefix="fmk_track_" extra-type="mml_scan *"
 %option 8bit case-insensitive nodefault noyywrap noinput nounput never-interactive batch
+%option full ecs
 
 %{
 #include "track_parser.h"

@@ -104,7 +104,8 @@ macro:
 length: term | length '^' term { $$ = fmk_mml_add_terms($1, $3); }
 
 term:
-  dots %prec SHORTEST            { $$ = fmk_mml_default_term(reader, $1); }
+  %empty %prec SHORTEST          { $$ = fmk_mml_default_term(reader, 0); }
+| '.' dots %prec SHORTEST        { $$ = fmk_mml_default_term(reader, $2 + 1); }
 | NUMBER dots %prec SHORTEST     { $$ = fmk_mml_divided_term(reader, $1, $2, @1); }
 | '%' NUMBER dots %prec SHORTEST { $$ = fmk_mml_counted_term(reader, $2, $3, @$); }
 

@@ -49,6 +49,21 @@ bool fmk_text_is_wide(const uint8_t *data, size_t size)
     return wide_encoding(data, size).name != NULL;
 }
 
+/* The offset of the first byte above 7Fh from `at` on, or else `size`. */
+static size_t skip_ascii(const uint8_t *data, size_t size, size_t at)
+{
+    for (uint64_t eight = 0; at + sizeof eight <= size; at += sizeof eight) {
+        memcpy(&eight, data + at, sizeof eight);
+        if ((eight & UINT64_C(0x8080808080808080)) != 0) {
+            break;
+        }
+    }
+    while (at < size && data[at] < 0x80) {
+        at++;
+    }
+    return at;
+}
+
 /* How well the bytes above 7Fh fit an encoding. */
 typedef struct {
     size_t good, bad;
@@ -62,10 +77,9 @@ static bool within(const uint8_t *data, size_t size, size_t at, uint8_t low, uin
 static fit fit_utf8(const uint8_t *data, size_t size)
 {
     fit result = {0, 0};
-    for (size_t at = 0; at < size;) {
+    for (size_t at = 0; (at = skip_ascii(data, size, at)) < size;) {
         uint32_t code = 0;
-        const size_t used =
-            data[at] < 0x80 ? 1 : fmk_utf8_decode((const char *)data + at, size - at, &code);
+        const size_t used = fmk_utf8_decode((const char *)data + at, size - at, &code);
         result.good += used > 1;
         result.bad += used == 0;
         at += FMK_MAX(used, 1U);
@@ -94,10 +108,10 @@ static bool is_euc_jp(const uint8_t *data, size_t size)
 static fit fit_shift_jis(const uint8_t *data, size_t size)
 {
     fit result = {0, 0};
-    for (size_t at = 0; at < size; at++) {
+    for (size_t at = 0; (at = skip_ascii(data, size, at)) < size; at++) {
         if (within(data, size, at, 0xa1, 0xdf)) {
             result.good += within(data, size, at + 1, 0xa1, 0xdf);
-        } else if (data[at] >= 0x80) {
+        } else {
             const bool common = within(data, size, at, 0x81, 0x9f);
             const bool pair = (common || within(data, size, at, 0xe0, 0xfc)) &&
                               within(data, size, at + 1, 0x40, 0xfc);
@@ -127,6 +141,39 @@ static encoding narrow_encoding(const uint8_t *data, size_t size)
     return (encoding){shift_jis.good > shift_jis.bad ? "CP932" : "CP1252", 1};
 }
 
+static void convert_piece(fmk_buffer *out, iconv_t converter, const uint8_t *data, size_t size,
+                          size_t unit_size)
+{
+    char *in = NULL; /* iconv does not write through it, but its type lacks the const. */
+    memcpy(&in, &data, sizeof in);
+    while (size > 0) {
+        char *to = (char *)out->items + out->count;
+        size_t room = out->capacity - out->count;
+        const bool stuck = iconv(converter, &in, &size, &to, &room) == (size_t)-1;
+        out->count = out->capacity - room;
+        if (stuck) {
+            const size_t skipped = FMK_MIN(unit_size, size);
+            if (*in != END_OF_TEXT) {
+                fmk_buffer_put(out, "\ufffd", 3);
+            }
+            in += skipped;
+            size -= skipped;
+        }
+    }
+}
+
+/* Most of a song is ASCII, which needs no converting. No character spans a line end. */
+static void convert_lines(fmk_buffer *out, iconv_t converter, const uint8_t *data, size_t size)
+{
+    for (size_t at = 0; at < size;) {
+        const size_t start = skip_ascii(data, size, at);
+        const uint8_t *line_end = memchr(data + start, '\n', size - start);
+        fmk_buffer_put(out, data + at, start - at);
+        at = line_end == NULL ? size : (size_t)(line_end - data) + 1;
+        convert_piece(out, converter, data + start, at - start, 1);
+    }
+}
+
 static fmk_status convert(fmk_buffer *out, const uint8_t *data, size_t size, encoding from,
                           fmk_error *err)
 {
@@ -138,21 +185,10 @@ static fmk_status convert(fmk_buffer *out, const uint8_t *data, size_t size, enc
     if ((intptr_t)converter == -1) {
         return FMK_FAIL(err, FMK_ERR_FORMAT, "this system cannot decode %s text", from.name);
     }
-    char *in = NULL; /* iconv does not write through it, but its type lacks the const. */
-    memcpy(&in, &data, sizeof in);
-    while (size > 0) {
-        char *to = (char *)out->items + out->count;
-        size_t room = out->capacity - out->count;
-        const bool stuck = iconv(converter, &in, &size, &to, &room) == (size_t)-1;
-        out->count = out->capacity - room;
-        if (stuck) {
-            const size_t skipped = FMK_MIN(from.unit_size, size);
-            if (*in != END_OF_TEXT) {
-                fmk_buffer_put(out, "\ufffd", 3);
-            }
-            in += skipped;
-            size -= skipped;
-        }
+    if (from.unit_size == 1) {
+        convert_lines(out, converter, data, size);
+    } else {
+        convert_piece(out, converter, data, size, from.unit_size);
     }
     iconv_close(converter);
     return FMK_OK;
@@ -182,13 +218,16 @@ static fmk_status tidy_lines(fmk_buffer *text, fmk_error *err)
         size--;
     }
     text->count = 0;
+    if (size > 0 && memchr(bytes, 0, size) != NULL) {
+        return FMK_FAIL(err, FMK_ERR_FORMAT, "not a text file: it holds a zero byte");
+    }
     for (size_t at = starts_with(bytes, size, "\xef\xbb\xbf", 3) ? 3 : 0; at < size; at++) {
-        if (bytes[at] == 0) {
-            return FMK_FAIL(err, FMK_ERR_FORMAT, "not a text file: it holds a zero byte");
-        }
-        if (bytes[at] != '\r') {
-            bytes[text->count++] = bytes[at];
-        } else if (at + 1 == size || bytes[at + 1] != '\n') {
+        const uint8_t *found = memchr(bytes + at, '\r', size - at);
+        const size_t plain = found == NULL ? size - at : (size_t)(found - bytes) - at;
+        memmove(bytes + text->count, bytes + at, plain);
+        text->count += plain;
+        at += plain;
+        if (at < size && (at + 1 == size || bytes[at + 1] != '\n')) {
             bytes[text->count++] = '\n';
         }
     }

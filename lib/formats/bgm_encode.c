@@ -60,9 +60,11 @@ static size_t place_track(layout *self, size_t channel, size_t header_size)
             return end - track->count;
         }
     }
-    for (size_t i = 0; i < track->count; i++) {
-        FMK_PUSH(data, track->items[i]);
+    if (!FMK_RESERVE(data, track->count)) {
+        return 0;
     }
+    memcpy(data->items + data->count, track->items, track->count * sizeof *track->items);
+    data->count += track->count;
     self->sizes[channel].bytes = track->count;
     return data->count - track->count;
 }
@@ -95,7 +97,7 @@ static fmk_status link_image(const layout *self, fmk_image *out, fmk_error *err)
     for (size_t at = 0; at < self->data.count; at++) {
         const uint32_t cell = self->data.items[at];
         if (cell < BGM_CELL_VOICE) {
-            fmk_buffer_put_byte(&bytes, (uint8_t)cell);
+            FMK_PUSH(&bytes, (uint8_t)cell);
         } else if (cell % 2 == 0) {
             const size_t voice = (cell - BGM_CELL_VOICE) / 2;
             FMK_PUSH(&pointers, at);

@@ -8,7 +8,12 @@
 
 #include "base/numbers.h"
 
-enum { GATE_COMMAND_SIZE = 2, IMPOSSIBLE = 1 << 28, MAX_VOICES = 0x10000 / BGM_VOICE_SIZE };
+enum {
+    GATE_COMMAND_SIZE = 2,
+    IMPOSSIBLE = 1 << 28,
+    MAX_VOICES = 0x10000 / BGM_VOICE_SIZE,
+    KNOWN_PRICES = 61
+};
 
 typedef struct {
     bgm_cells *out;
@@ -25,7 +30,7 @@ typedef struct {
  * then holds the setting chosen. */
 typedef uint8_t route[BGM_FULL_GATE + 1];
 
-static void put(encoder *self, uint32_t cell)
+static inline void put(encoder *self, uint32_t cell)
 {
     FMK_PUSH(self->out, cell);
 }
@@ -72,7 +77,7 @@ typedef struct {
     uint32_t gate, span;
 } slot;
 
-static slot slot_of(const encoder *self, size_t index)
+static inline slot slot_of(const encoder *self, size_t index)
 {
     const bgm_event *note = &self->track->items[index];
     const uint32_t gate = last_piece(note->gate);
@@ -93,11 +98,35 @@ static inline uint32_t fit(slot note, uint32_t eighths)
     return note.gate == 1 ? 1 : (BGM_FULL_GATE * note.gate + eighths - 1) / eighths;
 }
 
+/* The bytes that a note takes under each gate setting. A song has few kinds of note, so these are
+ * kept from one note to the next. */
+typedef struct {
+    slot note;
+    uint32_t sizes[BGM_FULL_GATE + 1];
+} price;
+
+static const price *price_of(price known[KNOWN_PRICES], slot note)
+{
+    price *entry = &known[(note.gate + 7 * note.span) % KNOWN_PRICES];
+    if (entry->note.gate != note.gate || entry->note.span != note.span) {
+        entry->note = note;
+        for (uint32_t eighths = 1; eighths <= BGM_FULL_GATE; eighths++) {
+            const uint32_t length = fit(note, eighths);
+            entry->sizes[eighths] =
+                length == 0 ? IMPOSSIBLE : timed_size(length) + timed_size(note.span - length);
+        }
+    }
+    return entry;
+}
+
 static uint8_t cheapest(const uint32_t *costs)
 {
     uint8_t best = BGM_FULL_GATE;
+    uint32_t least = costs[best];
+#pragma GCC unroll 8
     for (uint8_t eighths = BGM_FULL_GATE - 1; eighths >= 1; eighths--) {
-        best = costs[eighths] < costs[best] ? eighths : best;
+        best = costs[eighths] < least ? eighths : best;
+        least = FMK_MIN(least, costs[eighths]);
     }
     return best;
 }
@@ -109,6 +138,7 @@ static bool is_gated(const bgm_event *event)
 
 static void choose_gates(const encoder *self, route *routes)
 {
+    price known[KNOWN_PRICES] = {0};
     uint32_t costs[BGM_FULL_GATE + 1];
     for (size_t eighths = 0; eighths <= BGM_FULL_GATE; eighths++) {
         costs[eighths] = eighths == BGM_FULL_GATE ? 0 : IMPOSSIBLE;
@@ -117,16 +147,13 @@ static void choose_gates(const encoder *self, route *routes)
         if (!is_gated(&self->track->items[i])) {
             continue;
         }
-        const slot note = slot_of(self, i);
+        const uint32_t *sizes = price_of(known, slot_of(self, i))->sizes;
         const uint8_t best = cheapest(costs);
         const uint32_t changed = costs[best] + GATE_COMMAND_SIZE;
 #pragma GCC unroll 8
         for (uint32_t eighths = 1; eighths <= BGM_FULL_GATE; eighths++) {
-            const uint32_t length = fit(note, eighths);
             routes[i][eighths] = changed < costs[eighths] ? best : (uint8_t)eighths;
-            costs[eighths] = length == 0 ? IMPOSSIBLE
-                                         : FMK_MIN(changed, costs[eighths]) + timed_size(length) +
-                                               timed_size(note.span - length);
+            costs[eighths] = FMK_MIN(changed, costs[eighths]) + sizes[eighths];
         }
     }
     uint8_t eighths = cheapest(costs);

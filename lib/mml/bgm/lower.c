@@ -42,7 +42,7 @@ static bool same_patch(const mml_patch *a, const mml_patch *b)
     return a->source == b->source && memcmp(a->registers, b->registers, BGM_VOICE_SIZE) == 0;
 }
 
-static void add(lowerer *self, size_t number, bgm_event event)
+static inline void add(lowerer *self, size_t number, bgm_event event)
 {
     event.tick = self->tick;
     FMK_PUSH(&self->out->song.tracks[number], event);
@@ -167,13 +167,22 @@ static void write_setting(lowerer *self, size_t number, bgm_kind kind, uint8_t *
     }
 }
 
+/* Songs use a large detune to reach another note, so it is rounded and not just dropped. */
+static int32_t sounding_pitch(const lowerer *self, const channel *own)
+{
+    const mml_tuning *tuning = &self->score->fm_tuning;
+    if (own->detune == 0 && own->fine_detune == 0 && tuning->place.length == 0) {
+        return own->timed.start_pitch;
+    }
+    return fmk_mml_nearest_pitch(
+        fmk_mml_fm_units(tuning, own->timed.start_pitch, own->detune, own->fine_detune));
+}
+
 static void write_new_note(lowerer *self, size_t number)
 {
     channel *own = &self->channels[number];
     const mml_event *event = &own->timed;
-    /* Songs use a large detune to reach another note, so it is rounded and not just dropped. */
-    const int32_t pitch = fmk_mml_nearest_pitch(fmk_mml_fm_units(
-        &self->score->fm_tuning, event->start_pitch, own->detune, own->fine_detune));
+    const int32_t pitch = sounding_pitch(self, own);
     if (pitch >= BGM_TOP_NOTE && self->report != NULL) {
         fmk_mml_warn(self->report, FMK_WARN_NOTE_RANGE, event->command->place,
                      "FM BIOS data has no note above o8 a+, so that is played instead");
