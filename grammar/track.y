@@ -25,8 +25,8 @@ int fmk_track_lex(FMK_TRACK_STYPE *value, mml_place *place, void *scanner);
 %token MELODY RHYTHM WORD BARE_WORD VOICE_NAME MACRO_NAME UNKNOWN
 %token <int32_t> NUMBER NOTE DRUM MACRO_LETTER
 
-%type <int32_t> pitch length term dots count signed closing closing_term
-%type <mml_arguments> arguments some_arguments
+%type <int32_t> pitch length written_length term written_term dots count signed closing closing_term
+%type <size_t> arguments some_arguments
 %type <mml_macro_name> macro
 
 /* In the rhythm track a length alone is a rest. A number or dot goes to what is before it if it
@@ -38,15 +38,21 @@ int fmk_track_lex(FMK_TRACK_STYPE *value, mml_place *place, void *scanner);
 
 text: MELODY melody | RHYTHM rhythm { fmk_mml_close_drums(reader, MML_DEFAULT_LENGTH, @$); }
 
-melody: %empty | melody error | melody sound | melody command
+/* Most of a song is plain notes, so they have rules of their own, with few steps. */
+melody:
+  %empty
+| melody pitch %prec SHORTEST { fmk_mml_note(reader, $2, reader->reading->length, false, @2); }
+| melody error
+| melody sound
+| melody command
 
 sound:
-  pitch length { fmk_mml_note(reader, $1, $2, false, @$); }
+  pitch written_length %prec SHORTEST { fmk_mml_note(reader, $1, $2, false, @$); }
 | slide_start octave_moves pitch length { fmk_mml_note(reader, $3, $4, true, @$); }
 | 'r' length   { fmk_mml_rest(reader, $2, @$); }
 | '&'          { fmk_mml_tie(reader); }
 | octave_step
-| 'o' arguments { fmk_mml_command(reader, @1, &$2); }
+| 'o' arguments { fmk_mml_command(reader, @1, $2); }
 | VOICE_NAME   { fmk_mml_select_named_voice(reader, @1); }
 
 pitch:
@@ -60,11 +66,11 @@ slide_start: pitch '_' { fmk_mml_slide_from(reader, $1, @$); }
 octave_moves:
   %empty
 | octave_moves octave_step
-| octave_moves 'o' arguments { fmk_mml_slide_octave(reader, @2, &$3); }
+| octave_moves 'o' arguments { fmk_mml_slide_octave(reader, @2, $3); }
 
 octave_step:
-  '<' { fmk_mml_command(reader, @1, &(mml_arguments){0}); }
-| '>' { fmk_mml_command(reader, @1, &(mml_arguments){0}); }
+  '<' { fmk_mml_command(reader, @1, 0); }
+| '>' { fmk_mml_command(reader, @1, 0); }
 
 rhythm: %empty | rhythm error | rhythm drums | rhythm command
 
@@ -84,15 +90,15 @@ closing_term:
 | '%' NUMBER dots %prec SHORTEST { $$ = fmk_mml_counted_term(reader, $2, $3, @$); }
 
 command:
-  WORD arguments            { fmk_mml_command(reader, @1, &$2); }
-| BARE_WORD                 { fmk_mml_command(reader, @1, &(mml_arguments){0}); }
+  WORD arguments            { fmk_mml_command(reader, @1, $2); }
+| BARE_WORD                 { fmk_mml_command(reader, @1, 0); }
 | UNKNOWN arguments         { fmk_mml_unknown(reader, @1); (void)$2; }
-| 'l' length %prec SHORTEST { fmk_mml_set_length(reader, $2, @$); }
+| 'l' length                { fmk_mml_set_length(reader, $2, @$); }
 | '[' count                 { fmk_mml_open_loop(reader, $2, @$); }
 | '|'                       { fmk_mml_leave_loop(reader, @1); }
 | ']' count                 { fmk_mml_close_loop(reader, $2, @$); }
 | '{'                       { fmk_mml_open_tuplet(reader, @1); }
-| '}' length %prec SHORTEST { fmk_mml_close_tuplet(reader, $2, @$); }
+| '}' length                { fmk_mml_close_tuplet(reader, $2, @$); }
 | macro                     { fmk_mml_call_macro(reader, $1, @1); }
 | '!'                       { fmk_mml_end_track(reader, @1); }
 
@@ -101,22 +107,32 @@ macro:
 | MACRO_LETTER count { $$ = (mml_macro_name){.letter = $1, .number = $2 < 0 ? 0 : $2}; }
 | MACRO_NAME         { $$ = (mml_macro_name){.name = @1}; }
 
-length: term | length '^' term { $$ = fmk_mml_add_terms($1, $3); }
+length:
+  %empty %prec SHORTEST { $$ = fmk_mml_default_term(reader, 0); }
+| written_length %prec SHORTEST
 
-term:
-  %empty %prec SHORTEST          { $$ = fmk_mml_default_term(reader, 0); }
-| '.' dots %prec SHORTEST        { $$ = fmk_mml_default_term(reader, $2 + 1); }
-| NUMBER dots %prec SHORTEST     { $$ = fmk_mml_divided_term(reader, $1, $2, @1); }
+written_length:
+  written_term
+| '^' term                { $$ = fmk_mml_add_terms(fmk_mml_default_term(reader, 0), $2); }
+| written_length '^' term { $$ = fmk_mml_add_terms($1, $3); }
+
+term: %empty %prec SHORTEST { $$ = fmk_mml_default_term(reader, 0); } | written_term
+
+written_term:
+  '.' dots %prec SHORTEST        { $$ = fmk_mml_default_term(reader, $2 + 1); }
+| NUMBER %prec SHORTEST          { $$ = fmk_mml_divided_term(reader, $1, 0, @1); }
+| NUMBER '.' dots %prec SHORTEST { $$ = fmk_mml_divided_term(reader, $1, $3 + 1, @1); }
 | '%' NUMBER dots %prec SHORTEST { $$ = fmk_mml_counted_term(reader, $2, $3, @$); }
 
 dots: %empty %prec SHORTEST { $$ = 0; } | dots '.' { $$ = $1 + 1; }
 count: %empty %prec SHORTEST { $$ = MML_NO_VALUE; } | NUMBER
 
-arguments: %empty %prec SHORTEST { $$ = (mml_arguments){0}; } | some_arguments
+/* The numbers gather in the reader, and the value here is how many there are. */
+arguments: %empty %prec SHORTEST { $$ = 0; } | some_arguments
 
 some_arguments:
-  signed                    { $$ = (mml_arguments){1, {$1}, {@1}}; }
-| some_arguments ',' signed { $$ = $1; fmk_mml_add_argument(&$$, $3, @3); }
+  signed                    { $$ = 1; fmk_mml_set_argument(reader, 0, $1, @1); }
+| some_arguments ',' signed { $$ = $1 + 1; fmk_mml_set_argument(reader, $1, $3, @3); }
 
 signed: NUMBER | '+' NUMBER { $$ = $2; } | '-' NUMBER { $$ = -$2; }
 

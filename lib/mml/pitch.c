@@ -27,10 +27,10 @@ int32_t fmk_mml_nearest_pitch(int32_t units)
     int32_t f_number = 0;
     fmk_mml_split_units(units, &block, &f_number);
     const uint16_t *table = fmk_mml_fm_tuning.values;
-    int32_t semitone = 0;
-    while (semitone < 12 &&
-           2 * f_number > table[semitone] + (semitone == 11 ? 2 * table[0] : table[semitone + 1])) {
-        semitone++;
+    int32_t semitone = 2 * f_number > table[11] + 2 * table[0];
+#pragma GCC unroll 11
+    for (size_t below = 0; below < 11; below++) {
+        semitone += 2 * f_number > table[below] + table[below + 1];
     }
     return 12 * block + semitone;
 }

@@ -39,7 +39,7 @@ def scaling_commands(work, make_song, bars):
     text = "\n".join(["#opll_mode 0", "#tempo 225", "9abc @1 l16", *make_song(bars), ""])
     song.write_text(text)
     audio_song.write_text("#target msx-audio\n" + text)
-    mmlc = [ours("mmlc"), "--org", "0x100"]
+    mmlc = [ours("mmlc"), "--org", "0x8000"]
     return {
         ".bgm": [*mmlc, song, "-o", data],
         ".vgm": [*mmlc, song, "-o", work / "out.vgm"],

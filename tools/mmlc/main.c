@@ -108,9 +108,7 @@ static int run(int argc, char **argv)
 
 int main(int argc, char **argv)
 {
-    /* Static, so that it is no leak when bad usage exits early. */
-    static void *filler;
-    filler = mmlc_prepare_heap();
+    void *filler = mmlc_prepare_heap();
     const int status = run(argc, argv);
     free(filler);
     return status;

@@ -183,8 +183,9 @@ static bool check_count(mml_reader *reader, const word *entry, size_t given, mml
     return false;
 }
 
-void fmk_mml_command(mml_reader *reader, mml_place word_place, const mml_arguments *arguments)
+void fmk_mml_command(mml_reader *reader, mml_place word_place, size_t argument_count)
 {
+    const mml_arguments *arguments = &reader->arguments;
     const word *entry = find_word(reader, word_place);
     if (entry == NULL) {
         fmk_mml_unknown(reader, word_place);
@@ -196,12 +197,12 @@ void fmk_mml_command(mml_reader *reader, mml_place word_place, const mml_argumen
                       fmk_target_name(reader->score->target));
         return;
     }
-    if (!check_count(reader, entry, arguments->count, word_place)) {
+    if (!check_count(reader, entry, argument_count, word_place)) {
         return;
     }
     mml_place place = word_place;
     int32_t values[MML_MAX_ARGUMENTS] = {entry->arguments[0], entry->arguments[1]};
-    for (size_t i = 0; i < arguments->count; i++) {
+    for (size_t i = 0; i < argument_count; i++) {
         const parameter *range = &entry->parameters[i];
         const mml_value value = {arguments->values[i], arguments->places[i]};
         fmk_mml_in_range(reader, value, range->what, range->low, range->high);
@@ -213,7 +214,7 @@ void fmk_mml_command(mml_reader *reader, mml_place word_place, const mml_argumen
         reader->score->tempo_tracks |= MML_TRACK_BIT(reader->reading - reader->readings);
     }
     values[0] = entry->negated ? -values[0] : values[0];
-    if (entry->op == MML_REGISTER && arguments->count == 1) { /* @l n is y2,n. */
+    if (entry->op == MML_REGISTER && argument_count == 1) { /* @l n is y2,n. */
         values[1] = values[0];
         values[0] = 2;
     }
@@ -224,11 +225,11 @@ void fmk_mml_command(mml_reader *reader, mml_place word_place, const mml_argumen
 }
 
 /* A fault of MGSC's: inside a slide, `o` goes one octave higher than it says. */
-void fmk_mml_slide_octave(mml_reader *reader, mml_place word_place, const mml_arguments *arguments)
+void fmk_mml_slide_octave(mml_reader *reader, mml_place word_place, size_t argument_count)
 {
-    mml_arguments raised = *arguments;
-    raised.values[0] += raised.values[0] >= 1 && raised.values[0] < 8;
-    fmk_mml_command(reader, word_place, &raised);
+    int32_t *octave = &reader->arguments.values[0];
+    *octave += *octave >= 1 && *octave < 8;
+    fmk_mml_command(reader, word_place, argument_count);
 }
 
 void fmk_mml_select_named_voice(mml_reader *reader, mml_place place)

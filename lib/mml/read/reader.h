@@ -23,7 +23,6 @@ typedef struct {
 } mml_value;
 
 typedef struct {
-    size_t count;
     int32_t values[MML_MAX_ARGUMENTS];
     mml_place places[MML_MAX_ARGUMENTS];
 } mml_arguments;
@@ -44,6 +43,8 @@ typedef struct {
 typedef struct {
     char text[40];
     mml_place place;
+    uint16_t
+        branches[2]; /* A search tree from the first name, by the bits of a hash; 0 for none. */
 } mml_name;
 typedef FMK_LIST(mml_name) mml_names;
 
@@ -80,7 +81,8 @@ typedef struct {
     mml_file_identity includes[FMK_MAX_NESTING + 1];
     size_t include_depth;
     FMK_LIST(mml_value) values;
-    uint32_t first_step; /* Of the envelope being read. */
+    mml_arguments arguments; /* Of the command being read. */
+    uint32_t first_step;     /* Of the envelope being read. */
 
     FMK_LIST(mml_macro) macros; /* The numbered ones, then those with names. */
     mml_names macro_names, voice_names;
@@ -142,7 +144,7 @@ void fmk_mml_unexpected(mml_reader *reader, mml_place place, const char *const *
 void fmk_mml_unquote(const mml_reader *reader, mml_place place, fmk_buffer *out);
 void fmk_mml_start_values(mml_reader *reader);
 void fmk_mml_add_value(mml_reader *reader, int32_t number, mml_place place);
-void fmk_mml_add_argument(mml_arguments *arguments, int32_t number, mml_place place);
+void fmk_mml_set_argument(mml_reader *reader, size_t index, int32_t number, mml_place place);
 /* The index of the name in parentheses at `place`, which is added if it is new; or -1. */
 int32_t fmk_mml_intern(mml_reader *reader, mml_names *names, mml_place place);
 
@@ -180,8 +182,8 @@ void fmk_mml_define_macro(mml_reader *reader, mml_macro_name name, mml_place pla
 void fmk_mml_call_macro(mml_reader *reader, mml_macro_name name, mml_place place);
 
 /* commands.c */
-void fmk_mml_command(mml_reader *reader, mml_place word_place, const mml_arguments *arguments);
-void fmk_mml_slide_octave(mml_reader *reader, mml_place word_place, const mml_arguments *arguments);
+void fmk_mml_command(mml_reader *reader, mml_place word_place, size_t argument_count);
+void fmk_mml_slide_octave(mml_reader *reader, mml_place word_place, size_t argument_count);
 void fmk_mml_unknown(mml_reader *reader, mml_place word_place);
 void fmk_mml_select_named_voice(mml_reader *reader, mml_place place);
 

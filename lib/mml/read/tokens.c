@@ -101,13 +101,22 @@ void fmk_mml_add_value(mml_reader *reader, int32_t number, mml_place place)
     }
 }
 
-void fmk_mml_add_argument(mml_arguments *arguments, int32_t number, mml_place place)
+void fmk_mml_set_argument(mml_reader *reader, size_t index, int32_t number, mml_place place)
 {
-    if (arguments->count < MML_MAX_ARGUMENTS) {
-        arguments->values[arguments->count] = number;
-        arguments->places[arguments->count] = place;
+    if (index < MML_MAX_ARGUMENTS) {
+        reader->arguments.values[index] = number;
+        reader->arguments.places[index] = place;
     }
-    arguments->count++;
+}
+
+/* FNV-1a. */
+static uint32_t hash_of(const char *text)
+{
+    uint32_t hash = 2166136261U;
+    for (; *text != '\0'; text++) {
+        hash = (hash ^ (uint8_t)*text) * 16777619U;
+    }
+    return hash;
 }
 
 int32_t fmk_mml_intern(mml_reader *reader, mml_names *names, mml_place place)
@@ -122,10 +131,16 @@ int32_t fmk_mml_intern(mml_reader *reader, mml_names *names, mml_place place)
         return -1;
     }
     memcpy(name.text, inside, strlen(inside));
-    for (size_t i = 0; i < names->count; i++) {
-        if (strcmp(names->items[i].text, name.text) == 0) {
-            return (int32_t)i;
+    uint32_t way = hash_of(name.text);
+    size_t at = 0;
+    for (; names->count > 0; way >>= 1) {
+        if (strcmp(names->items[at].text, name.text) == 0) {
+            return (int32_t)at;
         }
+        if (names->items[at].branches[way & 1] == 0) {
+            break;
+        }
+        at = names->items[at].branches[way & 1];
     }
     if (names->count == MML_MAX_NAMES) {
         fmk_mml_error(&reader->report, place, "more than the limit of %d names", MML_MAX_NAMES);
@@ -136,6 +151,7 @@ int32_t fmk_mml_intern(mml_reader *reader, mml_names *names, mml_place place)
         fmk_mml_out_of_memory(reader);
         return -1;
     }
+    names->items[at].branches[way & 1] = (uint16_t)(names->count - 1);
     return (int32_t)names->count - 1;
 }
 
