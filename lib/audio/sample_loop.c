@@ -119,6 +119,7 @@ static fmk_status load(looped *sound, wave *input, fmk_error *err)
         return FMK_FAIL(err, FMK_ERR_RANGE, "%s: the loop is shorter than one sample", job->name);
     }
     sound->fit = find_fit(job, job->rate_hz / own_hz);
+    assert(sound->fit.length > 0);
     const size_t pass = sound->fit.copies * period;
     sound->ratio = (double)sound->fit.length / (double)pass;
     if ((double)(job->end - job->first - period + pass) * fmax(sound->ratio, 1) >

@@ -185,6 +185,24 @@ static bool log_says_cut_short(const fmk_sound_reader *reader)
            strstr(log, "without an End-Of-Stream") != NULL;
 }
 
+/* The length of an MP3 is a guess, unless its first frame, after any ID3 tag, states it. */
+static bool mp3_is_cut_short(const fmk_sound_reader *reader, sf_count_t promised)
+{
+    enum { ID3_BYTES = 10, MP3_FRAME_SAMPLES = 1152 };
+    uint8_t head[48] = {0};
+    bool read =
+        fseeko(reader->file, 0, SEEK_SET) == 0 && fread(head, sizeof head, 1, reader->file) == 1;
+    if (read && memcmp(head, "ID3", 3) == 0) {
+        const off_t end = ID3_BYTES + (head[6] << 21 | head[7] << 14 | head[8] << 7 | head[9]);
+        read = fseeko(reader->file, end, SEEK_SET) == 0 &&
+               fread(head, sizeof head, 1, reader->file) == 1;
+    }
+    return read && promised != SF_COUNT_MAX &&
+           (memmem(head, sizeof head, "Xing", 4) != NULL ||
+            memmem(head, sizeof head, "Info", 4) != NULL) &&
+           reader->info.frames + 2 * MP3_FRAME_SAMPLES < (uint64_t)promised;
+}
+
 static fmk_status too_long(fmk_error *err)
 {
     return FMK_FAIL(err, FMK_ERR_RANGE, "the sound is longer than the limit of %d hours",
@@ -249,14 +267,14 @@ static fmk_status check(fmk_sound_reader *reader, const fmk_raw_format *raw, fmk
     info->rate_hz = (uint32_t)about.samplerate;
     info->channels = (uint32_t)about.channels;
     const uint64_t max_frames = (uint64_t)FMK_MAX_SECONDS * info->rate_hz;
-    /* The length of an MP3 may be a guess. */
-    const bool exact =
-        about.frames != SF_COUNT_MAX && (about.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_MPEG;
+    const bool mp3 = (about.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_MPEG;
+    const bool exact = about.frames != SF_COUNT_MAX && !mp3;
     if (exact && (uint64_t)about.frames > max_frames) {
         return too_long(err);
     }
     FMK_TRY(scan(reader, max_frames, err));
-    if ((exact && info->frames < (uint64_t)about.frames) || log_says_cut_short(reader)) {
+    if ((exact && info->frames < (uint64_t)about.frames) || log_says_cut_short(reader) ||
+        (mp3 && mp3_is_cut_short(reader, about.frames))) {
         return FMK_FAIL(err, FMK_ERR_FORMAT,
                         "the file is cut short or damaged after frame %" PRIu64, info->frames);
     }

@@ -106,6 +106,7 @@ static void put_pdx(fmk_buffer *out, const fmk_bank *bank)
     for (size_t i = 0; i < bank->count && !out->failed; i++) {
         const fmk_bank_entry *entry = &bank->entries[i];
         put_zeros(out, entry->codec == FMK_CODEC_PCM16 ? out->count % 2 : 0);
+        assert(out->items != NULL);
         uint8_t *slot = out->items + (size_t)entry->number * FMK_PDX_ENTRY_BYTES;
         set_be32(slot, out->count);
         set_be32(slot + 4, entry->size);

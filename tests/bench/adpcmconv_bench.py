@@ -54,7 +54,7 @@ def against_ffmpeg(source, work, rounds=3):
 def bench(work):
     frames = some_sound()
     if measure.peer("ffmpeg"):
-        against_ffmpeg(write_wave(work / "in.wav", frames, 20), work)
+        against_ffmpeg(write_wave(work / "in.wav", frames, 12), work)
     else:
         print("adpcmconv: not compared, as that needs ffmpeg")
     short, long = (write_wave(work / f"{minutes}.wav", frames, 60 * minutes) for minutes in (1, 10))

@@ -49,6 +49,7 @@ static void describe_codec(fmk_beam *beam, fmk_codec codec, fmk_rounding roundin
 
 fmk_beam *fmk_beam_new(fmk_codec codec, const fmk_adpcm_options *options)
 {
+    /* The two quick efforts come here only to end in a given state. */
     static const struct {
         size_t width;
         int32_t opposites;

@@ -24,6 +24,7 @@ static inline uint32_t fmk_codec_shift(fmk_codec codec, size_t index)
 int32_t fmk_adpcm_step(fmk_adpcm_state *state, fmk_rounding rounding, uint32_t code);
 
 enum {
+    FMK_LOOK_AHEAD = 4,    /* The samples that the fast effort weighs for each code. */
     FMK_ADPCM_AHEAD = 96,  /* More samples ahead than this make no difference. */
     FMK_CLOSING_CODES = 64 /* Enough to get from any OKI state to any other. */
 };
@@ -40,6 +41,12 @@ typedef struct {
 
 fmk_status fmk_adpcm_encode_part(fmk_adpcm_state *state, const fmk_adpcm_options *options,
                                  const fmk_adpcm_part *part, uint8_t *data, fmk_error *err);
+
+/* Picks the code for the first of `count` samples; false if all overload. *noise is the shaped
+ * error so far, and becomes the value aimed at: take the decoded sample off it for the next call.
+ */
+bool fmk_adpcm_look_ahead(const fmk_adpcm_state *state, const fmk_adpcm_options *options,
+                          const int16_t *samples, size_t count, int32_t *noise, uint32_t *code);
 
 /* Stores the best `count` codes, at most FMK_CLOSING_CODES, that lead from one OKI state to
  * another. */

@@ -59,13 +59,15 @@ typedef struct {
     size_t done;
 } output;
 
-static void put_code(output *out, uint32_t code)
+/* Gives the decoded sample. */
+static int32_t put_code(output *out, uint32_t code)
 {
-    fmk_adpcm_step(out->state, out->rounding, code);
+    const int32_t sample = fmk_adpcm_step(out->state, out->rounding, code);
     const uint8_t other = out->done % 2 == 0 ? 0 : out->data[out->done / 2];
     out->data[out->done / 2] =
         (uint8_t)(other | code << fmk_codec_shift(out->state->codec, out->done));
     out->done++;
+    return sample;
 }
 
 static void put_codes(output *out, const uint8_t *codes, size_t count)
@@ -80,6 +82,23 @@ static void put_nearest(output *out, int32_t sample)
     put_code(out, out->state->codec == FMK_CODEC_MBIOS
                       ? fmk_mbios_choose(out->state, to_8_bits(sample))
                       : nearest_code(out->state, out->rounding, sample));
+}
+
+static void put_looking_ahead(output *out, const fmk_adpcm_options *options,
+                              const fmk_adpcm_part *part)
+{
+    int32_t noise = 0;
+    while (out->done < part->count) {
+        const int16_t *next = part->samples + out->done;
+        uint32_t code = 0;
+        if (fmk_adpcm_look_ahead(out->state, options, next, part->count + part->ahead - out->done,
+                                 &noise, &code)) {
+            noise -= put_code(out, code);
+        } else {
+            put_nearest(out, *next);
+            noise = 0;
+        }
+    }
 }
 
 /* Encodes up to sample `end`. */
@@ -128,8 +147,13 @@ fmk_status fmk_adpcm_encode_part(fmk_adpcm_state *state, const fmk_adpcm_options
     output out = {.state = state, .rounding = options->rounding, .data = data};
     const bool closes = part->goal != NULL && fmk_codec_is_oki(state->codec);
     const size_t closing = closes ? FMK_MIN(part->count, (size_t)FMK_CLOSING_CODES) : 0;
-    if (state->codec != FMK_CODEC_MBIOS &&
-        (options->effort != FMK_EFFORT_NEAREST || part->goal != NULL)) {
+    const fmk_effort effort =
+        state->codec == FMK_CODEC_MBIOS ? FMK_EFFORT_NEAREST : options->effort;
+    const bool has_goal =
+        part->goal != NULL && state->codec != FMK_CODEC_MBIOS; /* Only a beam can steer. */
+    if (effort == FMK_EFFORT_FAST && !has_goal) {
+        put_looking_ahead(&out, options, part);
+    } else if (effort != FMK_EFFORT_NEAREST || has_goal) {
         FMK_TRY(put_searched(&out, options, part, part->count - closing, err));
     }
     if (closes) {
