@@ -26,11 +26,6 @@ static void free_kept(void)
     }
 }
 
-static fmk_status read_voices(fmk_fmbios_voices *voices, const render_job *job, fmk_error *err)
-{
-    return job->voices == NULL ? FMK_OK : fmk_fmbios_voices_read(voices, job->voices, err);
-}
-
 fmk_status render_open_bgm(fmk_stream **out, const render_job *job, const char *path,
                            fmk_error *err)
 {
@@ -40,7 +35,7 @@ fmk_status render_open_bgm(fmk_stream **out, const render_job *job, const char *
     fmk_image song;
     fmk_status status = fmk_image_read(&song, path, (uint16_t)job->org, err);
     if (status == FMK_OK) {
-        status = read_voices(&voices, job, err);
+        status = render_read_fmbios_voices(&voices, job, err);
     }
     if (status == FMK_OK) {
         status = fmk_fmbios_open(out, &song, &options, job->tool.diags, err);
@@ -67,10 +62,10 @@ fmk_status render_open_mml(fmk_stream **out, const render_job *job, const char *
                                        &song->audio_voices};
     fmk_status status = fmk_score_read(&song->score, path, &options, job->tool.diags, err);
     const fmk_target chosen = status == FMK_OK ? fmk_score_target(song->score) : FMK_TARGET_DEFAULT;
-    if (chosen == FMK_TARGET_MSX_AUDIO && job->voices != NULL) {
-        status = fmk_mbios_voices_read(&song->audio_voices, job->voices, err);
+    if (chosen == FMK_TARGET_MSX_AUDIO) {
+        status = render_read_mbios_voices(&song->audio_voices, job, err);
     } else if (status == FMK_OK) {
-        status = read_voices(&song->voices, job, err);
+        status = render_read_fmbios_voices(&song->voices, job, err);
     }
     for (size_t i = 1; status == FMK_OK && fmk_score_file(song->score, i) != NULL; i++) {
         if (job->tool.output != NULL &&

@@ -4,6 +4,8 @@
 
 #include "common/cli.h"
 #include "fmk/file.h"
+#include "fmk/fmbios.h"
+#include "fmk/mbios.h"
 #include "fmk/render.h"
 
 typedef struct {
@@ -34,6 +36,10 @@ static inline fmk_duration render_duration(const render_job *job)
 
 /* input.c */
 fmk_status render_open(fmk_stream **out, render_job *job, const char *path, fmk_error *err);
+
+/* voices.c. With no file, these leave *out as it is. */
+fmk_status render_read_fmbios_voices(fmk_fmbios_voices *out, const render_job *job, fmk_error *err);
+fmk_status render_read_mbios_voices(fmk_mbios_voices *out, const render_job *job, fmk_error *err);
 
 /* input_*.c */
 fmk_status render_open_bgm(fmk_stream **out, const render_job *job, const char *path,

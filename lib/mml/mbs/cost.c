@@ -4,7 +4,7 @@
 
 uint32_t fmk_mbs_call_cycles(const fmk_score *score, const mbs_call *call)
 {
-    enum { PLAYER_CYCLES = 700 };
+    enum { PLAYER_CYCLES = 1700 };
     /* With one chip, and with two. */
     static const uint16_t cycles[MBS_SPEAK + 1][2] = {
         [MBS_KEY_ON] = {4060, 7040},      [MBS_PITCH] = {2530, 3960},

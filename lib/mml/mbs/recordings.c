@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/numbers.h"
+#include "fmk/csm.h"
 #include "formats/mbs.h"
 #include "mml/mbs/board.h"
 
@@ -77,7 +78,8 @@ static fmk_status load_phrase(mbs_store *store, mbs_recording *out, const mml_re
                         store->phrases.count);
     }
     out->head = (uint8_t)store->phrases.count;
-    FMK_TRY(FMK_FAIL(err, FMK_ERR_RANGE, "%s: PLACEHOLDER", file->path));
+    FMK_TRY(fmk_csm_encode(&store->phrases.items[out->head], file->path,
+                           &(fmk_csm_options){.max_bytes = MBS_MAX_SPEECH}, err));
     store->phrases.count++;
     return FMK_OK;
 }

@@ -25,3 +25,8 @@ play '@1 = { sample "sine.wav", root 57, loop 800, 1600 }\ni @1 v15 o5 a1'
 play '@1 = { sample "long.wav" }\ni @1 v15 o7 c1' 2>&1 | grep -v '^ *[0-9]* |'
 printf '9abcdefgh @0 c @2 c64 @3 c64 @4 c64\n' >song.mml
 mmlc song.mml -o song.mbs 2>&1 | head -1 | sed 's/needs [0-9]*/needs N/'
+# A note, a phrase in CSM mode, and a note with the same voice again.
+printf "$sine\n@2 = { speech \"sine.wav\" }\n9 @1 v15 o5 a r a\ni @2 v15 r c\n" >song.mml
+mmlc song.mml -o song.mbs && mbs-z80 song.mbs >/dev/null
+fmrender song.mbs -f reglog -o - | awk '$3 $4 == "0880" { print "speech" } $3 $4 == "63f0" { voice = 1 }
+    $3 == "63" && $4 != "f0" { voice = 0 } $3 $4 == "b032" && !on { print "note with voice", voice } $3 == "b0" { on = $4 == "32" }'
