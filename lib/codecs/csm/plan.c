@@ -76,24 +76,24 @@ static void advance(planner *self, choice *choices, const fmk_csm_frame *frame)
     for (size_t state = 0; state < STATES; state++) {
         next[state] = INFINITY;
     }
-    for (uint16_t state = 0; state < STATES; state++) {
+    for (uint32_t state = 0; state < STATES; state++) {
         const float cost = self->cost[state];
         if (isinf(cost)) {
             continue;
         }
         if (state >= frame->ticks) {
-            const uint32_t after = (uint32_t)(state - frame->ticks);
+            const uint32_t after = state - frame->ticks;
             offer(next, choices, after, cost + (after <= machine->race_after ? race_cost : 0),
-                  (choice){state, frame->pause ? 1 : (uint16_t)range.longest});
+                  (choice){(uint16_t)state, frame->pause ? 1 : (uint16_t)range.longest});
         } else if (frame->pause) {
-            offer(next, choices, machine->restart_ticks, cost, (choice){state, 1});
+            offer(next, choices, machine->restart_ticks, cost, (choice){(uint16_t)state, 1});
         } else {
             for (uint32_t period = range.shortest; period <= range.longest; period++) {
                 const uint32_t before = (frame->ticks - 1U - state) % period + 1;
                 const uint32_t after = period - before;
                 const bool races = before <= machine->race_before || after <= machine->race_after;
                 offer(next, choices, after, cost + range.cost[period] + (races ? race_cost : 0),
-                      (choice){state, (uint16_t)period});
+                      (choice){(uint16_t)state, (uint16_t)period});
             }
         }
     }
