@@ -312,4 +312,4 @@ static void step(void *state, int16_t *frame)
     self->n++;
 }
 
-const chip_model ym2413_model = {FMK_CHIP_YM2413, sizeof(chip), reset, write, step, NULL};
+const chip_model ym2413_model = {FMK_CHIP_YM2413, sizeof(chip), reset, write, step, NULL, NULL};
