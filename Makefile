@@ -6,6 +6,9 @@ BUILD ?= build/fuzz
 CC := clang
 CFLAGS := -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all \
 	-include tests/fuzz/small_limits.h
+# These parse nothing, and tracing their every branch would take most of the time.
+$(addprefix $(BUILD)/obj/lib/,chips/%.o codecs/adpcm/beam%.o codecs/csm/trial%.o): \
+	CFLAGS += -fno-sanitize=fuzzer-no-link
 else ifneq ($(filter coverage,$(MAKECMDGOALS)),)
 BUILD ?= build/coverage
 CC := gcc

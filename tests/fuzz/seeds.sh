@@ -33,15 +33,15 @@ mmlc -w --target x1 stock.mml -o seeds/vgm/x1.vgm
 find "$data" -name '*.vg[mz]' -exec cp {} seeds/vgm \;
 find "$data" -name '*.csm' -exec cp {} seeds/csm \;
 
-printf '#target msx-audio\n#second_chip\n@v15 = { sample "short.wav", loop 8, 56 }\n9 @2 v9 h1,2,3,4 c_g\n#loop\ni @15 v9 c\n' \
+printf '#target msx-audio\n#second_chip\n@v15 = { sample "short.wav" }\n9 @2 v9 h1,2,3,4 c_g\n#loop\ni @15 v9 c\n' \
     >seeds/mml/audio
 printf '#target x68000\n@v15 = { opm "voices.opm", entry 0 }\n@v16 = { sample "bank.pdx" }\n9 @15 v9 c\ni @16 v9 o1 c\n' \
     >seeds/mml/x68000
-adpcmconv sound.wav --range 0:64 --rate keep -o short.adp --state-out seeds/state/y8950
+adpcmconv sound.wav --range 0:64 --effort fast -o short.adp --state-out seeds/state/y8950
 adpcmconv -c msm6258 sound.wav -o short.pcm --range 0:64 --state-out seeds/state/msm6258
 adpcmconv -d short.adp -o short.wav
 for format in pdx zpd2 zpd asm h; do
-    adpcmconv short.wav short.wav --loop all -w -f $format -o seeds/bank/$format
+    adpcmconv short.wav short.wav --loop all --effort nearest -w -f $format -o seeds/bank/$format
 done
 adpcmconv -c y8950 short.wav -f savepcm -o seeds/bank/savepcm
 cp seeds/bank/pdx bank.pdx
@@ -49,4 +49,4 @@ printf '# Two samples.\n3 "a b.wav" rate=8000 trim\nc.wav name="d e"\n' >seeds/l
 for song in seeds/mml/audio seeds/mml/stock.mml "$data"/mml/l*.mml; do
     mmlc -w - -o "seeds/mbs/${song##*/}.mbs" <"$song"
 done
-stock seeds/csm/stock.csm
+csmgen --effort fast sound.wav -o seeds/csm/tone.csm
