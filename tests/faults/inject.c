@@ -16,10 +16,18 @@ static long setting(const char *name)
     return text == NULL ? 0 : strtol(text, NULL, 10);
 }
 
+static atomic_long count;
+static bool exiting;
+
+/* In a coverage build, gcov's own allocations come after this. */
+__attribute__((destructor)) static void stop_failing(void)
+{
+    exiting = true;
+}
+
 static bool fails(void)
 {
-    static atomic_long count;
-    if (++count != setting("FAIL_ALLOCATION")) {
+    if (exiting || ++count != setting("FAIL_ALLOCATION")) {
         return false;
     }
     fputs("[allocation failed]\n", stderr);
