@@ -1,4 +1,4 @@
-/* A song fills a few hundred small pages, and faulting them in one by one takes a third of the
+/* A song fills a few hundred small pages, and faulting them in one by one takes much of the
  * run. All of this is advice: where the system ignores it, only that time is lost. */
 #include "heap.h"
 
