@@ -25,6 +25,8 @@ ENVIRONMENT = {
     "DATA": str(TESTS / "data"),
     "ROOT": str(TESTS.parent),
     "BUILD": str(BUILD),
+    # Fresh heap memory holds FEh, so that reading it before it is written changes a result.
+    "MALLOC_PERTURB_": "1",
     # A sanitizer's report must not pass for bad input.
     "ASAN_OPTIONS": "exitcode=99",
     "UBSAN_OPTIONS": "exitcode=99",

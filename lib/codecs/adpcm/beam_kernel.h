@@ -63,13 +63,16 @@ INLINE ints lane_numbers(void)
 
 /* ---- The guide */
 
+/* The lanes past the last class read their own margin, so that must be filled too. */
 INLINE void repeat_ends(float *row, int32_t last)
 {
     const floats low = all(row[0]);
     const floats high = all(row[last]);
+    const int32_t last_lane = last | (FMK_BEAM_LANES - 1);
     for (int32_t i = 0; i < FMK_BEAM_ROW_MARGIN; i += LANES) {
         store(row - FMK_BEAM_ROW_MARGIN + i, (ints)low);
         store(row + last + 1 + i, (ints)high);
+        store(row + last_lane + 1 + i, (ints)high);
     }
 }
 
