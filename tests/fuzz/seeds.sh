@@ -41,7 +41,7 @@ adpcmconv sound.wav --range 0:64 --effort fast -o short.adp --state-out seeds/st
 adpcmconv -c msm6258 sound.wav -o short.pcm --range 0:64 --state-out seeds/state/msm6258
 adpcmconv -d short.adp -o short.wav
 for format in pdx zpd2 zpd asm h; do
-    adpcmconv short.wav short.wav --loop all --effort nearest -w -f $format -o seeds/bank/$format
+    adpcmconv short.wav short.wav --effort nearest -w -f $format -o seeds/bank/$format
 done
 adpcmconv -c y8950 short.wav -f savepcm -o seeds/bank/savepcm
 cp seeds/bank/pdx bank.pdx

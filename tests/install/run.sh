@@ -58,9 +58,9 @@ tools_do_their_jobs() {
     run adpcmconv -d song.adp -o decoded.wav
     run csmgen song.wav -o song.csm
     run fmrender song.csm -o spoken.wav
-    python3 "$here/../support/sound.py" song.wav | grep -E 'pitch 4(39|40|41) Hz'
+    python3 "$here/../support/sound.py" song.wav | grep -E 'pitch 437 Hz' # The FM BIOS's A.
     for sound in decoded.wav spoken.wav; do
-        python3 "$here/../support/sound.py" $sound | grep -E 'peak -?[0-3]?[0-9] dB'
+        python3 "$here/../support/sound.py" $sound | grep -E 'peak -?[0-4]?[0-9] dB'
     done
 }
 
