@@ -32,11 +32,24 @@ typedef struct {
 
 /* The edges of neighbouring spans that share a note, and so a divisor. */
 typedef struct {
-    const wave *note;
+    const wave *wave;
+    int32_t note;
     vec slope, value; /* At the window's own ends, where the delay is 1. */
     edge edges[FMK_CSM_MAX_SPANS + 1];
     size_t count;
 } run;
+
+/* The reciprocal of a note's divisor in each bin. It serves every window of a trial. */
+typedef struct {
+    int32_t note;
+    size_t bins; /* How far it has been worked out. */
+    vec re[FMK_CSM_BINS], im[FMK_CSM_BINS];
+} resonance;
+
+/* A trial hears the notes on trial, and mostly one other at a time. */
+typedef struct {
+    resonance on_trial, other;
+} resonances;
 
 static inline TARGET vec all(float value)
 {
@@ -123,48 +136,88 @@ static TARGET void add_edge(run *edges, const fmk_csm_trial *trial, const wave *
     }
 }
 
-static TARGET void transform_run(fmk_csm_lane_spectrum out, const run *edges, size_t bins,
-                                 bool adding, size_t at)
+static TARGET const resonance *find_resonance(resonances *known, const run *edges, size_t bins)
 {
-    const vec radians = turn * edges->note->turns;
-    const vec stiffness = edges->note->decay * edges->note->decay + radians * radians;
-    const vec damping = 2 * edges->note->decay;
-    const edge *end = edges->edges + edges->count;
-    vec bin = all(FMK_CSM_FIRST_BIN);
+    resonance *out = edges->note < 0 ? &known->on_trial : &known->other;
+    if (out->note != edges->note) {
+        out->note = edges->note;
+        out->bins = FMK_CSM_FIRST_BIN;
+    }
+    const vec radians = turn * edges->wave->turns;
+    const vec stiffness = edges->wave->decay * edges->wave->decay + radians * radians;
+    const vec damping = -2 * edges->wave->decay;
+    vec bin = all((float)out->bins);
+    for (size_t k = out->bins; k < bins; k++) {
+        const vec w = bin * (turn / FMK_CSM_WINDOW);
+        const vec re = stiffness - w * w;
+        const vec im = damping * w;
+        const vec scale = 1 / (re * re + im * im);
+        out->re[k] = re * scale;
+        out->im[k] = im * scale;
+        bin += 1;
+    }
+    out->bins = FMK_MAX(out->bins, bins);
+    return out;
+}
+
+/* Where `count` is a constant, the edges stay in registers. */
+static inline __attribute__((always_inline)) TARGET void
+transform_edges(fmk_csm_lane_spectrum out, const run *restrict edges, size_t count,
+                const resonance *note, size_t bins, bool adding, size_t at)
+{
+    vec w = all(FMK_CSM_FIRST_BIN * (turn / FMK_CSM_WINDOW));
     for (size_t k = FMK_CSM_FIRST_BIN; k < bins; k++) {
         vec slope_re = edges->slope;
         vec value_re = edges->value;
-        vec slope_im = {0};
-        vec value_im = {0};
-        for (const edge *e = edges->edges; e < end; e++) {
+        /* Adding to -0 changes nothing, so the compiler leaves the first addition out. */
+        vec slope_im = all(-0.0F);
+        vec value_im = all(-0.0F);
+#pragma GCC unroll 3
+        for (size_t i = 0; i < count; i++) {
+            const edge *e = &edges->edges[i];
             slope_re += e->slope * e->delay[k].re;
             slope_im += e->slope * e->delay[k].im;
             value_re += e->value * e->delay[k].re;
             value_im += e->value * e->delay[k].im;
         }
-        const vec w = bin * (turn / FMK_CSM_WINDOW);
         const vec top_re = slope_re - w * value_im;
         const vec top_im = slope_im + w * value_re;
-        const vec under_re = stiffness - w * w;
-        const vec under_im = damping * w;
-        const vec scale = 1 / (under_re * under_re + under_im * under_im);
-        const vec re = (top_re * under_re + top_im * under_im) * scale;
-        const vec im = (top_im * under_re - top_re * under_im) * scale;
+        const vec re = top_re * note->re[k] - top_im * note->im[k];
+        const vec im = top_im * note->re[k] + top_re * note->im[k];
         AT(out[k][0]) = adding ? AT(out[k][0]) + re : re;
         AT(out[k][1]) = adding ? AT(out[k][1]) + im : im;
-        bin += 1;
+        w += turn / FMK_CSM_WINDOW;
     }
 }
 
-static TARGET void transform_part(fmk_csm_trial *trial, const wave *waves, size_t window,
-                                  fmk_csm_part part, size_t at)
+static TARGET void transform_run(fmk_csm_lane_spectrum out, const run *restrict edges,
+                                 resonances *known, size_t bins, bool adding, size_t at)
+{
+    const resonance *note = find_resonance(known, edges, bins);
+    switch (edges->count) {
+    case 1:
+        transform_edges(out, edges, 1, note, bins, adding, at);
+        break;
+    case 2:
+        transform_edges(out, edges, 2, note, bins, adding, at);
+        break;
+    case 3:
+        transform_edges(out, edges, 3, note, bins, adding, at);
+        break;
+    default:
+        transform_edges(out, edges, edges->count, note, bins, adding, at);
+    }
+}
+
+static TARGET void transform_part(fmk_csm_trial *trial, const wave *waves, resonances *known,
+                                  size_t window, fmk_csm_part part, size_t at)
 {
     const int32_t origin = fmk_csm_window_start(trial->first_window + window);
     fmk_csm_lanes(*out)[2] = trial->parts[window][part];
     const size_t bins = fmk_csm_bins_in(trial->first_window + window);
     run edges;
-    edges.note = NULL;
-    int32_t note = 0;
+    edges.wave = NULL;
+    edges.note = 0;
     bool written = false;
     for (size_t i = 0; i < trial->span_count; i++) {
         const fmk_csm_span *span = &trial->spans[i];
@@ -173,21 +226,21 @@ static TARGET void transform_part(fmk_csm_trial *trial, const wave *waves, size_
         if (span->part != part || start >= end) {
             continue;
         }
-        if (edges.note != NULL && span->note != note) {
-            transform_run(out, &edges, bins, written, at);
+        if (edges.wave != NULL && span->note != edges.note) {
+            transform_run(out, &edges, known, bins, written, at);
             written = true;
         }
-        if (edges.note == NULL || span->note != note) {
-            note = span->note;
-            edges.note = &waves[i];
+        if (edges.wave == NULL || span->note != edges.note) {
+            edges.note = span->note;
+            edges.wave = &waves[i];
             edges.slope = edges.value = all(0);
             edges.count = 0;
         }
         add_edge(&edges, trial, &waves[i], start - span->start, start - origin, span->gain);
         add_edge(&edges, trial, &waves[i], end - span->start, end - origin, -span->gain);
     }
-    if (edges.note != NULL) {
-        transform_run(out, &edges, bins, written, at);
+    if (edges.wave != NULL) {
+        transform_run(out, &edges, known, bins, written, at);
         return;
     }
     for (size_t k = FMK_CSM_FIRST_BIN; k < bins; k++) {
@@ -330,12 +383,14 @@ static TARGET void try_lanes(fmk_csm_trial *trial)
     for (size_t at = 0; at < FMK_CSM_LANES; at += WIDTH) {
         wave waves[FMK_CSM_MAX_SPANS];
         follow_spans(waves, trial, at);
+        resonances known;
+        known.on_trial.note = known.other.note = INT32_MIN;
         for (size_t window = 0; window < trial->window_count; window++) {
-            transform_part(trial, waves, window, FMK_CSM_SCALED, at);
+            transform_part(trial, waves, &known, window, FMK_CSM_SCALED, at);
             if (trial->cells == NULL) {
                 continue;
             }
-            transform_part(trial, waves, window, FMK_CSM_FIXED, at);
+            transform_part(trial, waves, &known, window, FMK_CSM_FIXED, at);
             if (at == 0) {
                 take_out_present(trial, window);
             }
