@@ -4,8 +4,9 @@
 #include <stdlib.h>
 
 #include "base/msx.h"
+#include "formats/mbs_speech.h"
 
-enum { LAST = 0x80, TIMER_1_CYCLES = 288, TIMER_2_CYCLES = 1152 };
+enum { LAST = MBS_SPEECH_LAST, TIMER_1_CYCLES = 288, TIMER_2_CYCLES = 1152 };
 
 void fmk_csm_write(fmk_buffer *out, const fmk_csm_record *records, size_t count)
 {
@@ -75,6 +76,10 @@ static fmk_status fail_between_blocks(const fmk_csm_info *so_far, size_t size, f
                         "there is no data; the shortest speech is one block of one frame, %d bytes",
                         FMK_CSM_BLOCK_BYTES + FMK_CSM_FRAME_BYTES);
     }
+    if (so_far->block_count == 0 && so_far->size >= size) {
+        return FMK_FAIL(err, FMK_ERR_FORMAT, "byte %zu: the data ends before its first block",
+                        size);
+    }
     if (so_far->size == size) {
         return FMK_FAIL(err, FMK_ERR_FORMAT,
                         "byte %zu: the data ends with no last block; block %zu would be the last "
@@ -87,15 +92,16 @@ static fmk_status fail_between_blocks(const fmk_csm_info *so_far, size_t size, f
                     FMK_CSM_FRAME_BYTES);
 }
 
-/* Reads the data as the player does, and lists it unless `text` is NULL. */
-static fmk_status walk(fmk_csm_info *info, fmk_buffer *text, const uint8_t *data, size_t size,
-                       fmk_error *err)
+/* Reads from data[start] as the player does, and lists it unless `text` is NULL. Sizes and
+ * messages count bytes from data[0]. */
+static fmk_status walk(fmk_csm_info *info, fmk_buffer *text, const uint8_t *data, size_t start,
+                       size_t size, fmk_error *err)
 {
-    *info = (fmk_csm_info){0};
+    *info = (fmk_csm_info){.size = start};
     uint64_t elapsed = 0;
     uint32_t steps = 0;
     for (bool last_block = false; !last_block;) {
-        if (size - info->size < FMK_CSM_BLOCK_BYTES) {
+        if (info->size + FMK_CSM_BLOCK_BYTES > size) {
             return fail_between_blocks(info, size, err);
         }
         last_block = data[info->size] & LAST;
@@ -124,22 +130,31 @@ static fmk_status walk(fmk_csm_info *info, fmk_buffer *text, const uint8_t *data
     return FMK_OK;
 }
 
+fmk_status fmk_mbs_speech_end(size_t *end, const uint8_t *data, size_t start, size_t size,
+                              fmk_error *err)
+{
+    fmk_csm_info info;
+    FMK_TRY(walk(&info, NULL, data, start, size, err));
+    *end = info.size;
+    return FMK_OK;
+}
+
 fmk_status fmk_csm_describe(fmk_csm_info *out, const uint8_t *data, size_t size, fmk_error *err)
 {
-    return walk(out, NULL, data, size, err);
+    return walk(out, NULL, data, 0, size, err);
 }
 
 fmk_status fmk_csm_dump(fmk_bytes *text, const uint8_t *data, size_t size, fmk_error *err)
 {
     fmk_csm_info info;
     *text = (fmk_bytes){0};
-    FMK_TRY(walk(&info, NULL, data, size, err));
+    FMK_TRY(walk(&info, NULL, data, 0, size, err));
     fmk_buffer lines = {0};
     fmk_buffer_printf(&lines, "# bytes %zu, blocks %zu, frames %zu, seconds %.3f\n", info.size,
                       info.block_count, info.frame_count, info.seconds);
     fmk_buffer_printf(
         &lines, "# frame     ms   pitch  note  Hz TL  note  Hz TL  note  Hz TL  note  Hz TL\n");
-    walk(&info, &lines, data, size, NULL);
+    walk(&info, &lines, data, 0, size, NULL);
     if (info.size < size) {
         fmk_buffer_printf(&lines, "# bytes after the last block, which are not played: %zu\n",
                           size - info.size);

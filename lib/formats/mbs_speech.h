@@ -1,4 +1,5 @@
-/* The shape of the MBIOS's CSM data: blocks of frames, each with a mark on the last. */
+/* The shape of the MBIOS's CSM data: blocks of frames, each with a mark on the last.
+ * csm.c reads and writes it. */
 #ifndef FMK_FORMATS_MBS_SPEECH_H
 #define FMK_FORMATS_MBS_SPEECH_H
 
