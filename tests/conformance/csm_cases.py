@@ -97,6 +97,20 @@ def check_options(extension, options, least, most_bytes, work):
     require_score(" ".join(options), outputs, least)
 
 
+def check_best(work):
+    """One recording, for the time that it takes. A key-on moved into a race would show at the later phase."""
+    (source,) = find("corpus/speech/male-canoe.wav")
+    pairs = []
+    for effort, cycles in ("default", 0), ("best", 0), ("best", 576):
+        data = work / f"{effort}.csm"
+        if not data.exists():
+            tool("csmgen", "--effort", effort, source, "-o", data)
+        pairs.append((source, render(data, "--timer-phase", cycles).rename(work / f"{effort}-{cycles}.wav")))
+    default, best, later = stoi(pairs)
+    print(f"csm, {source.stem}: STOI {default:.4f} by default, {best:.4f} at best, {later:.4f} with the timers later")
+    assert best > default and later >= best - 0.01
+
+
 def check_player(work):
     (data,) = find("corpus/speech/male-cards.csm")
     (work / data.name).write_bytes(data.read_bytes())
@@ -114,6 +128,7 @@ def cases():
     yield "default", check_default
     yield "frames of 20 ms", partial(check_options, ".csm", ("--frame", "20"), 0.90, 505)
     yield "fast", partial(check_options, ".csm", ("--effort", "fast"), 0.81, 1010)
+    yield "best", check_best
     yield "YM2151", partial(check_options, ".vgm", ("--target", "x1"), 0.96, None)
     yield "the player", check_player
     yield "vector paths", check_paths

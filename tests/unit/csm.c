@@ -2,6 +2,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "codecs/csm/encoder.h"
 #include "codecs/csm/plan.h"
 #include "codecs/csm/sines.h"
 #include "formats/csm.h"
@@ -96,6 +97,36 @@ START_TEST(key_ons_keep_the_voices_pitch_and_stay_clear_of_frame_starts)
 }
 END_TEST
 
+START_TEST(searched_periods_keep_their_key_ons_clear_of_frame_starts)
+{
+    enum { TICKS = 3000 };
+    fmk_csm_encoder encoder = {.options = {.frame_ms = 10, .effort = FMK_CSM_BEST},
+                               .machine = fmk_csm_mbios(),
+                               .speech = {malloc(TICKS * sizeof(float)), TICKS}};
+    ck_assert_ptr_nonnull(encoder.speech.samples);
+    for (int at = 0; at < TICKS; at++) {
+        const double turns = at * voices_hz[_i] / encoder.machine.tick_hz;
+        encoder.speech.samples[at] = (float)fmod(turns, 1) - 0.5F;
+    }
+    ASSERT_OK(fmk_csm_encoder_lay_out(&encoder, &err));
+    ASSERT_OK(fmk_csm_encoder_fill(&encoder, &err));
+    uint32_t key = encoder.machine.restart_ticks;
+    size_t moved = 0;
+    for (size_t i = 0; i + 1 < encoder.frames.count && !encoder.frames.items[i].pause; i++) {
+        const fmk_csm_frame *frame = &encoder.frames.items[i];
+        const uint32_t end = frame->start + frame->ticks;
+        ck_assert_uint_eq(key, frame->start + frame->first_key);
+        for (; key < end; key += frame->period) {
+            ck_assert_uint_gt(end - key, 4);
+        }
+        ck_assert_uint_gt(key - end, 6);
+        moved += frame->period != frame->planned_period;
+    }
+    ck_assert_uint_gt(moved, 0);
+    fmk_csm_encoder_free(&encoder);
+}
+END_TEST
+
 START_TEST(a_frame_length_out_of_range_is_refused)
 {
     fmk_bytes data;
@@ -112,5 +143,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, note_bytes_pass_over_the_unused_codes);
     tcase_add_loop_test(tests, key_ons_keep_the_voices_pitch_and_stay_clear_of_frame_starts, 0,
                         COUNT(voices_hz));
+    tcase_add_loop_test(tests, searched_periods_keep_their_key_ons_clear_of_frame_starts, 0, 3);
     tcase_add_test(tests, a_frame_length_out_of_range_is_refused);
 }

@@ -55,8 +55,9 @@ fmk_csm_machine fmk_csm_ym2151(void);
 typedef struct {
     uint32_t start;
     uint16_t ticks;
-    uint16_t period;    /* Each key-on in the frame starts a burst this long. */
-    uint16_t first_key; /* After the start. The frame has none if this is not below `ticks`. */
+    uint16_t period;         /* Each key-on in the frame starts a burst this long. */
+    uint16_t planned_period; /* The search keeps near it. */
+    uint16_t first_key;      /* After the start. The frame has none if this is not below `ticks`. */
     /* A silent frame. Its period is one tick, which holds every sine at phase 0. */
     bool pause;
     uint8_t levels[FMK_CSM_MAX_SINES];

@@ -21,8 +21,8 @@ struct fmk_csm_model {
     float target_gain;
     float gains[LEVELS];
     fmk_csm_timeline timelines[FMK_CSM_MAX_SINES];
-    size_t first_window;
-    FMK_LIST(fmk_csm_complex) spectra;
+    size_t first_frame, end_frame, first_window; /* Of what is loaded. */
+    FMK_LIST(fmk_csm_complex) spectra, saved;
     FMK_LIST(fmk_csm_cell) cells;
 };
 
@@ -90,6 +90,7 @@ void fmk_csm_model_free(fmk_csm_model *model)
         free(model->timelines[channel].items);
     }
     free(model->spectra.items);
+    free(model->saved.items);
     free(model->cells.items);
     free(model);
 }
@@ -187,13 +188,36 @@ static void add_part(fmk_csm_trial *trial, fmk_csm_part part, size_t lane, float
     }
 }
 
-static void add_frame(fmk_csm_model *model, size_t frame, size_t channel)
+static void add_frame(fmk_csm_model *model, size_t frame, size_t channel, float sign)
 {
     const uint16_t notes[FMK_CSM_LANES] = {model->frames->items[frame].notes[channel]};
     pose_trial(model, frame, channel, notes);
     model->trial.cells = NULL;
     model->try_lanes(&model->trial);
-    add_part(&model->trial, FMK_CSM_SCALED, 0, model->trial.present_gain);
+    add_part(&model->trial, FMK_CSM_SCALED, 0, sign * model->trial.present_gain);
+}
+
+/* A sign of -1 takes the frames out. */
+static void add_frames(fmk_csm_model *model, size_t first, size_t end, float sign)
+{
+    for (size_t frame = first; frame < end; frame++) {
+        for (size_t channel = 0;
+             channel < model->machine->sines && !model->frames->items[frame].pause; channel++) {
+            add_frame(model, frame, channel, sign);
+        }
+    }
+}
+
+static fmk_status build_timelines(fmk_csm_model *model, fmk_error *err)
+{
+    for (size_t channel = 0; channel < model->machine->sines; channel++) {
+        fmk_csm_timeline_build(&model->timelines[channel], model->frames->items, model->first_frame,
+                               model->end_frame, channel, model->machine);
+        if (model->timelines[channel].failed) {
+            return FMK_FAIL_NOMEM(err);
+        }
+    }
+    return FMK_OK;
 }
 
 fmk_status fmk_csm_model_load(fmk_csm_model *model, size_t first, size_t end, fmk_error *err)
@@ -207,29 +231,21 @@ fmk_status fmk_csm_model_load(fmk_csm_model *model, size_t first, size_t end, fm
     while (end < model->frames->count && frames[end].start < end_tick + CONTEXT_TICKS) {
         end++;
     }
+    model->first_frame = first;
+    model->end_frame = end;
     model->first_window = fmk_csm_first_window(frames[first].start);
     const size_t windows =
         fmk_csm_end_window(frames[end - 1].start + frames[end - 1].ticks + FMK_CSM_HOP) -
         model->first_window;
-    bool ready = FMK_RESERVE(&model->spectra, windows * FMK_CSM_BINS) &&
-                 FMK_RESERVE(&model->cells, windows * FMK_CSM_BANDS);
-    for (size_t channel = 0; channel < model->machine->sines; channel++) {
-        fmk_csm_timeline_build(&model->timelines[channel], frames, first, end, channel,
-                               model->machine);
-        ready = ready && !model->timelines[channel].failed;
-    }
-    if (!ready) {
+    if (!FMK_RESERVE(&model->spectra, windows * FMK_CSM_BINS) ||
+        !FMK_RESERVE(&model->cells, windows * FMK_CSM_BANDS)) {
         return FMK_FAIL_NOMEM(err);
     }
+    FMK_TRY(build_timelines(model, err));
     fmk_csm_target_cells((fmk_csm_cell(*)[FMK_CSM_BANDS])model->cells.items, model->target,
                          model->first_window, windows, model->target_gain);
     memset(model->spectra.items, 0, windows * sizeof(fmk_csm_spectrum));
-    for (size_t frame = first; frame < end; frame++) {
-        for (size_t channel = 0; channel < model->machine->sines && !frames[frame].pause;
-             channel++) {
-            add_frame(model, frame, channel);
-        }
-    }
+    add_frames(model, first, end, 1);
     return FMK_OK;
 }
 
@@ -253,4 +269,84 @@ float fmk_csm_model_improve(fmk_csm_model *model, size_t frame, size_t channel,
     add_part(trial, FMK_CSM_FIXED, best, 1);
     add_part(trial, FMK_CSM_SCALED, best, model->gains[level]);
     return trial->error.lane[best] - trial->present_error;
+}
+
+/* The error that a trial measures, for the model as it stands. */
+static float window_error(const fmk_csm_model *model, size_t window)
+{
+    const size_t offset = window - model->first_window;
+    const fmk_csm_complex *bins = model->spectra.items + offset * FMK_CSM_BINS;
+    const fmk_csm_cell *cells = model->cells.items + offset * FMK_CSM_BANDS;
+    const size_t strips = fmk_csm_strips_in(window);
+    float powers[FMK_CSM_BANDS] = {0};
+    for (size_t strip = 0; strip < strips; strip++) {
+        for (size_t k = fmk_csm_strip_edges[strip]; k < fmk_csm_strip_edges[strip + 1]; k++) {
+            const float re = bins[k].re - 0.5F * (bins[k - 1].re + bins[k + 1].re);
+            const float im = bins[k].im - 0.5F * (bins[k - 1].im + bins[k + 1].im);
+            powers[strip] += re * re + im * im;
+        }
+    }
+    for (size_t pair = 0; pair < FMK_CSM_PAIRS; pair++) {
+        const float *two = powers + FMK_CSM_FIRST_PAIRED + 2 * pair;
+        powers[FMK_CSM_STRIPS + pair] = two[0] + two[1];
+    }
+    float error = 0;
+    for (size_t band = 0; band < (strips == FMK_CSM_STRIPS ? FMK_CSM_BANDS : strips); band++) {
+        const float root = sqrtf(sqrtf(powers[band]));
+        const float off = root - cells[band].root;
+        const float sum = root + cells[band].root;
+        error += off * off * (cells[band].root_weight + cells[band].amplitude_weight * sum * sum);
+    }
+    return error;
+}
+
+static float error_in(const fmk_csm_model *model, size_t first_window, size_t end_window)
+{
+    float error = 0;
+    for (size_t window = first_window; window < end_window; window++) {
+        error += window_error(model, window);
+    }
+    return error;
+}
+
+fmk_status fmk_csm_model_choose_timing(fmk_csm_model *model, const fmk_csm_timings *timings,
+                                       fmk_error *err)
+{
+    const size_t end = timings->first + timings->frame_count;
+    fmk_csm_frame *frames = &model->frames->items[timings->first];
+    const fmk_csm_frame *last = &frames[timings->frame_count - 1];
+    const size_t first_window = fmk_csm_first_window(frames->start);
+    const size_t end_window = fmk_csm_end_window(last->start + last->ticks + FMK_CSM_HOP);
+    const size_t bins = (end_window - first_window) * FMK_CSM_BINS;
+    if (!FMK_RESERVE(&model->saved, 2 * bins)) {
+        return FMK_FAIL_NOMEM(err);
+    }
+    fmk_csm_complex *spectra =
+        model->spectra.items + (first_window - model->first_window) * FMK_CSM_BINS;
+    fmk_csm_complex *without = model->saved.items;
+    fmk_csm_complex *best_spectra = without + bins;
+    const size_t spectra_size = bins * sizeof *spectra;
+    const size_t frames_size = timings->frame_count * sizeof *frames;
+
+    fmk_csm_frame best[FMK_CSM_MAX_RETIMED];
+    float least = error_in(model, first_window, end_window);
+    memcpy(best, frames, frames_size);
+    memcpy(best_spectra, spectra, spectra_size);
+    add_frames(model, timings->first, end, -1);
+    memcpy(without, spectra, spectra_size);
+    for (size_t choice = 0; choice < timings->choice_count; choice++) {
+        memcpy(frames, timings->choices[choice], frames_size);
+        memcpy(spectra, without, spectra_size);
+        FMK_TRY(build_timelines(model, err));
+        add_frames(model, timings->first, end, 1);
+        const float error = error_in(model, first_window, end_window);
+        if (error < least) {
+            least = error;
+            memcpy(best, frames, frames_size);
+            memcpy(best_spectra, spectra, spectra_size);
+        }
+    }
+    memcpy(frames, best, frames_size);
+    memcpy(spectra, best_spectra, spectra_size);
+    return build_timelines(model, err);
 }

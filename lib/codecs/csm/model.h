@@ -21,4 +21,17 @@ fmk_status fmk_csm_model_load(fmk_csm_model *model, size_t first, size_t end, fm
 float fmk_csm_model_improve(fmk_csm_model *model, size_t frame, size_t channel,
                             const uint16_t notes[FMK_CSM_LANES]);
 
+enum { FMK_CSM_MAX_TIMINGS = 4, FMK_CSM_MAX_RETIMED = 16 };
+
+/* Versions of a few frames, with other periods and key-ons. None sounds different outside those
+ * frames, and none has a pause. */
+typedef struct {
+    size_t first, frame_count, choice_count;
+    fmk_csm_frame choices[FMK_CSM_MAX_TIMINGS][FMK_CSM_MAX_RETIMED];
+} fmk_csm_timings;
+
+/* Keeps whichever leaves the least error, of the frames as they are and these versions. */
+fmk_status fmk_csm_model_choose_timing(fmk_csm_model *model, const fmk_csm_timings *timings,
+                                       fmk_error *err);
+
 #endif

@@ -115,7 +115,7 @@ static void settle(planner *self, fmk_csm_frame *frames, size_t count)
         state = self->cost[other] < self->cost[state] ? other : state;
     }
     for (size_t i = count; i-- > 0;) {
-        frames[i].period = self->choices[i][state].period;
+        frames[i].period = frames[i].planned_period = self->choices[i][state].period;
         frames[i].first_key = self->choices[i][state].from;
         state = frames[i].first_key;
     }

@@ -2,6 +2,7 @@
 
 #include "base/numbers.h"
 #include "codecs/csm/model.h"
+#include "codecs/csm/retime.h"
 
 enum {
     /* The frames are worked this many at a time. The last few go again with those that follow. */
@@ -11,6 +12,11 @@ enum {
     DEFAULT_PASSES = 6,
     BEST_PASSES = 32
 };
+
+/* At the best effort, the step in ticks by which periods are searched after each pass, if any. The
+ * first come early, before the notes have settled round the planned key-ons. */
+static const uint8_t period_steps[BEST_PASSES] = {2, 1, 2, 1, 0, 1, 0, 2, 0, 1, 0, 2, 0, 1,
+                                                  0, 2, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1};
 
 typedef struct {
     fmk_csm_model *model;
@@ -84,6 +90,10 @@ fmk_status fmk_csm_search(fmk_csm_frames *frames, const fmk_csm_target *target, 
         status = fmk_csm_model_load(self.model, first, done, err);
         for (size_t pass = 0; pass < passes && status == FMK_OK; pass++) {
             make_pass(&self, first, done);
+            if (options->effort == FMK_CSM_BEST && period_steps[pass] != 0) {
+                status = fmk_csm_retime(self.model, frames, first, done, period_steps[pass],
+                                        machine, err);
+            }
         }
         if (options->progress != NULL) {
             options->progress(options->user, done, frames->count);

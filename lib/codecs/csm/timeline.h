@@ -1,5 +1,5 @@
 /* The model of the player: when each key-on, level and note reaches a channel. These times depend
- * on the frames' periods alone, so they stand while the search changes notes and levels. */
+ * on the frames' periods alone, so they stand while a pass changes notes and levels. */
 #ifndef FMK_CODECS_CSM_TIMELINE_H
 #define FMK_CODECS_CSM_TIMELINE_H
 
