@@ -16,7 +16,7 @@ static long setting(const char *name)
     return text == NULL ? 0 : strtol(text, NULL, 10);
 }
 
-static atomic_long count;
+static atomic_long allocations;
 static bool exiting;
 
 /* In a coverage build, gcov's own allocations come after this. */
@@ -27,7 +27,7 @@ __attribute__((destructor)) static void stop_failing(void)
 
 static bool fails(void)
 {
-    if (exiting || ++count != setting("FAIL_ALLOCATION")) {
+    if (exiting || ++allocations != setting("FAIL_ALLOCATION")) {
         return false;
     }
     fputs("[allocation failed]\n", stderr);
