@@ -1,6 +1,7 @@
 /* Tokens for song.y. The first character of a line decides what it is, and much of a line may be
  * ignored: whatever follows a closing brace, or a directive's one value. */
 
+%option noyyalloc noyyrealloc noyyfree
 %option reentrant bison-bridge bison-locations prefix="fmk_song_" extra-type="mml_scan *"
 %option 8bit case-insensitive nodefault noyywrap noinput nounput never-interactive batch
 %option full ecs
@@ -179,6 +180,8 @@ y{_}{number}{_}","{_}{number} STEP(MML_STEP_REGISTER, fmk_mml_number(strchr(yyte
 }
 
 %%
+
+MML_SCANNER_MEMORY
 
 void fmk_mml_parse_song(mml_reader *reader, mml_place text)
 {

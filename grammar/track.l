@@ -1,6 +1,7 @@
 /* Tokens for track.y. Blanks may stand almost anywhere, even inside a command's name. What a WORD
  * means and takes is in the table of lib/mml/read/commands.c. */
 
+%option noyyalloc noyyrealloc noyyfree
 %option reentrant bison-bridge bison-locations prefix="fmk_track_" extra-type="mml_scan *"
 %option 8bit case-insensitive nodefault noyywrap noinput nounput never-interactive batch
 %option full ecs
@@ -69,6 +70,8 @@ l                   return 'l';
 {character}         return TRACK_UNKNOWN;
 
 %%
+
+MML_SCANNER_MEMORY
 
 void fmk_mml_parse_track(mml_reader *reader, mml_place text)
 {

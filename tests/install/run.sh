@@ -107,7 +107,7 @@ format_page() {
 man_page_has_every_option() {
     format_page "man1/$1.1"
     "$prefix/bin/$1" --help >help
-    for option in $(grep -oP '^  (-., |    )\K--[a-z0-9-]+' help); do
+    grep -oP '^  (-., |    )\K--[a-z0-9-]+' help | while read -r option; do
         grep -qe "$option" page || { echo "$option is missing" && false; }
     done
 }

@@ -3,6 +3,7 @@
 #define FMK_MML_READ_PARSING_H
 
 #include <setjmp.h>
+#include <stdlib.h>
 
 #include "base/text.h"
 #include "mml/read/reader.h"
@@ -12,6 +13,8 @@ typedef struct {
     uint32_t offset; /* Of the next token. */
     void *scanner;
     jmp_buf on_failure;
+    void *blocks[4]; /* The scanner, the text, its buffer and the stack of buffers. */
+    size_t block_count;
     bool in_track;
     /* For the lines of a song. */
     bool ends_at_value;
@@ -52,6 +55,23 @@ static inline bool mml_reading_is_over(const mml_scan *scan)
 /* flex would exit when memory runs out. */
 #define YY_FATAL_ERROR(message) longjmp(yyget_extra(yyscanner)->on_failure, 1)
 
+/* It would also lose what it had allocated by then, so the scan owns its blocks. None ever grows.
+ */
+#define MML_SCANNER_MEMORY                                                                         \
+    void *yyalloc(yy_size_t size, yyscan_t scanner)                                                \
+    {                                                                                              \
+        mml_scan *scan = yyget_extra(scanner);                                                     \
+        const bool room = scan->block_count < sizeof scan->blocks / sizeof *scan->blocks;          \
+        return room ? scan->blocks[scan->block_count++] = malloc(size) : NULL;                     \
+    }                                                                                              \
+    void *yyrealloc(void *block, yy_size_t size, yyscan_t scanner)                                 \
+    {                                                                                              \
+        return NULL;                                                                               \
+    }                                                                                              \
+    void yyfree(void *block, yyscan_t scanner)                                                     \
+    {                                                                                              \
+    }
+
 #define MML_RUN_PARSER(prefix, reader, text, is_track)                                             \
     mml_scan scan = {.reader = (reader), .offset = (text).offset, .in_track = (is_track)};         \
     if (yylex_init_extra(&scan, &scan.scanner) != 0) {                                             \
@@ -65,7 +85,8 @@ static inline bool mml_reading_is_over(const mml_scan *scan)
     } else {                                                                                       \
         fmk_mml_out_of_memory(reader);                                                             \
     }                                                                                              \
-    yylex_destroy(scan.scanner)
+    while (scan.block_count > 0)                                                                   \
+    free(scan.blocks[--scan.block_count])
 
 #else
 
