@@ -1,4 +1,5 @@
 /* -MD: the files that a song is made from, as a makefile. */
+#include <assert.h>
 #include <string.h>
 
 #include "job.h"
@@ -70,6 +71,7 @@ fmk_status mmlc_save_depfile(const mmlc_job *job, const fmk_score *score, const 
                              fmk_error *err)
 {
     const char *name = job->tool.output;
+    assert(name != NULL);
     for (size_t i = 0; name != NULL; name = fmk_score_file(score, i++)) {
         if (!can_be_named(name)) {
             return cli_fail(err, FMK_ERR_RANGE, "%s: a makefile cannot name the file '%s'", path,

@@ -97,7 +97,7 @@ static mml_shape shorten(const recorder *self, uint32_t period, uint32_t longest
         }
     }
     uint32_t start = end - period;
-    period /= parts;
+    period /= FMK_MAX(parts, 1U);
     while (start > 1 && digests[start - 1] == digests[start - 1 + period]) {
         start--;
     }

@@ -16,15 +16,15 @@ static uint32_t difference(const mml_opll_sound *a, const mml_opll_sound *b)
 
 fmk_opm_voice fmk_mml_opm_likeness(mml_opm_voices *known, const mml_opll_sound *sound)
 {
-    const mml_opm_likeness *nearest = NULL;
+    size_t nearest = 0;
     uint32_t least = UINT32_MAX;
     for (size_t i = 0; i < known->count && least > 0; i++) {
         const uint32_t apart = difference(&known->items[i].sound, sound);
-        nearest = apart < least ? &known->items[i] : nearest;
+        nearest = apart < least ? i : nearest;
         least = apart < least ? apart : least;
     }
-    if (nearest != NULL && (least == 0 || known->count == MAX_KNOWN)) {
-        return nearest->voice;
+    if (least == 0 || known->count == MAX_KNOWN) {
+        return known->items[nearest].voice;
     }
     const double middle_of_octave_hz = 370 * exp2(sound->octave - 4);
     const mml_opm_likeness found = {

@@ -222,7 +222,7 @@ void fmk_mml_describe_voice(mml_reader *reader, int32_t index)
         voice->patch = (mml_patch){MML_ROM_PATCH, {(uint8_t)number_of(&about, ROM, 0)}};
         return;
     }
-    const mml_place place = about.given[about.first]->place;
+    const mml_place place = reader->values.items[1].place; /* The file's name. */
     const mml_recording file = {add_asset(reader, place),    place,
                                 number_of(&about, ENTRY, 0), number_of(&about, ROOT, 0),
                                 number_of(&about, RATE, 0),  number_of(&about, LOOP, 0),
