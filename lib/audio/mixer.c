@@ -182,8 +182,7 @@ void fmk_mixer_skip(fmk_mixer *mixer, uint64_t cycle)
  * full of writes ends early. */
 static fmk_status gather(fmk_mixer *mixer, step *next, fmk_error *err)
 {
-    const uint64_t end =
-        mixer->cycle + mixer->step_cycles;
+    const uint64_t end = mixer->cycle + mixer->step_cycles;
     FMK_TRY(fmk_stream_read(mixer->stream, FMK_MIN(end, mixer->end_cycle), next->writes,
                             STEP_WRITES, &next->count, err));
     const uint64_t last = next->count < STEP_WRITES ? end : next->writes[STEP_WRITES - 1].cycle;

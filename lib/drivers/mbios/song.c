@@ -97,7 +97,7 @@ static void run(const mbs_player *player, uint8_t channel, uint16_t *pitch, cons
         break;
     case MBS_OP_NOTE:
     case MBS_OP_FINE_NOTE:
-        *pitch = op == MBS_OP_NOTE ? (uint16_t)(command[1] << 8) : fmk_le16(command + 1);
+        *pitch = (uint16_t)(op == MBS_OP_NOTE ? command[1] << 8 : fmk_le16(command + 1));
         call(player, request, RC_KON, command[0] & 15U, *pitch);
         break;
     case MBS_OP_KEY_OFF:
