@@ -31,7 +31,8 @@ void fmk_mml_attach_envelope(const mml_player *player, uint8_t number);
 void fmk_mml_select_voice(const mml_player *player, uint16_t voice);
 void fmk_mml_restart_envelope(const mml_player *player);
 void fmk_mml_run_envelope(const mml_player *player);
-void fmk_mml_update_level(const mml_player *player);
+/* At each note. */
+void fmk_mml_start_level(const mml_player *player);
 void fmk_mml_begin_release(const mml_player *player);
 
 #endif

@@ -1,9 +1,11 @@
 /* Software envelopes, and the PSG's release. */
+#include <stdlib.h>
+
 #include "base/numbers.h"
 #include "mml/effects.h"
 
 enum { FULL_STEP = 15, FULL_ADSR = 255 };
-typedef enum { ATTACK, DECAY, SUSTAIN } adsr_stage;
+typedef enum { SUSTAIN, ATTACK, DECAY } adsr_stage;
 
 static const mml_envelope *envelope_of(const mml_player *player)
 {
@@ -12,7 +14,7 @@ static const mml_envelope *envelope_of(const mml_player *player)
     return chosen == 0 ? &none : &player->score->envelopes[chosen - 1];
 }
 
-void fmk_mml_update_level(const mml_player *player)
+static void update_level(const mml_player *player)
 {
     mml_part *part = player->part;
     const mml_envelope_kind kind = envelope_of(player)->kind;
@@ -46,10 +48,10 @@ static void do_action(const mml_player *player, const mml_step *step)
     mml_envelope_run *run = &player->part->envelope;
     switch (step->kind) {
     case MML_STEP_REPEAT_FROM:
-        run->repeat = run->step;
+        run->repeat = run->next;
         break;
     case MML_STEP_REPEAT:
-        run->step = run->repeat;
+        run->next = run->repeat;
         break;
     case MML_STEP_VOICE:
         mml_announce(player, MML_CHANGE_VOICE, step->values[0], 0);
@@ -69,41 +71,80 @@ static void do_action(const mml_player *player, const mml_step *step)
     }
 }
 
-/* Gives whether the step fills this tick. A ramp arrives as the next step begins. */
-static bool run_level_step(mml_envelope_run *run, const mml_step *step)
+/* MGSDRV adds in 8 bits, so a ramp of more than 241 ticks can fall short or never move. */
+static void run_ramp(mml_envelope_run *run)
 {
-    const int32_t target = step->values[0];
-    const int32_t ticks = FMK_MAX(step->values[1], 1);
-    run->from = run->elapsed == 0 ? run->level : run->from;
-    run->level = (uint8_t)(step->kind == MML_STEP_RAMP
-                               ? run->from + (target - run->from) * run->elapsed / ticks
-                               : target);
-    if (run->elapsed < ticks) {
-        run->elapsed++;
-        return true;
-    }
-    run->elapsed = 0;
-    run->step++;
-    return false;
+    run->ramp_sum = (uint8_t)(run->ramp_sum + abs(run->ramp_rise));
+    const int32_t distance = run->ramp_sum / run->ramp_ticks;
+    run->ramp_sum %= run->ramp_ticks;
+    run->level =
+        (uint8_t)fmk_clamp(run->level + (run->ramp_rise < 0 ? -distance : distance), 0, FULL_STEP);
 }
 
-static void run_steps(const mml_player *player, const mml_envelope *envelope)
+static void begin_level_step(mml_envelope_run *run, const mml_step *step)
+{
+    run->wait = (uint8_t)FMK_MAX(step->values[1], 1);
+    run->ramp_sum = 0;
+    if (step->kind == MML_STEP_RAMP) {
+        run->ramp_ticks = run->wait;
+        run->ramp_rise = (int8_t)(step->values[0] - FMK_MIN(run->level, FULL_STEP));
+    } else {
+        run->ramp_ticks = 0;
+        run->level = (uint8_t)step->values[0];
+    }
+}
+
+/* The first step at or after the offset, or NULL. An envelope that is chosen in mid-note takes over
+ * the offset of the one before. */
+static const mml_step *find_step(const fmk_score *score, const mml_envelope *envelope,
+                                 uint32_t offset)
+{
+    uint32_t low = envelope->first_step;
+    for (uint32_t high = envelope->end_step; low < high;) {
+        const uint32_t middle = low + (high - low) / 2;
+        if (score->steps.items[middle].offset < offset) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low < envelope->end_step ? &score->steps.items[low] : NULL;
+}
+
+static void take_steps(const mml_player *player, const mml_envelope *envelope)
 {
     mml_envelope_run *run = &player->part->envelope;
-    const uint32_t count = envelope->end_step - envelope->first_step;
-    for (uint32_t jumps = 0; run->step < count;) {
-        const mml_step *step = &player->score->steps.items[envelope->first_step + run->step];
+    uint32_t jumps = 0;
+    for (const mml_step *step; (step = find_step(player->score, envelope, run->next)) != NULL;) {
+        run->next = step->offset + step->size;
         if (step->kind == MML_STEP_LEVEL || step->kind == MML_STEP_RAMP) {
-            if (run_level_step(run, step)) {
-                return;
-            }
-        } else if (step->kind == MML_STEP_REPEAT && jumps++ > 0) {
-            run->step = count; /* A repeat with no level in it would never return. */
+            begin_level_step(run, step);
+            return;
+        }
+        if (step->kind == MML_STEP_REPEAT && jumps++ > 0) {
+            run->next = UINT32_MAX; /* A repeat with no level in it would never return. */
         } else {
-            run->step++;
             do_action(player, step);
         }
     }
+}
+
+/* While a level is held the volume is not written, so a change of `v` waits. */
+static void run_steps(const mml_player *player, const mml_envelope *envelope)
+{
+    mml_envelope_run *run = &player->part->envelope;
+    if (run->wait > 0) {
+        run->wait--;
+        if (run->ramp_ticks != 0) {
+            run_ramp(run);
+        } else if (run->wait > 0) {
+            return;
+        }
+    }
+    if (run->wait == 0) {
+        take_steps(player, envelope);
+    }
+    update_level(player);
 }
 
 static void run_release(const mml_player *player)
@@ -119,14 +160,22 @@ static void run_release(const mml_player *player)
 void fmk_mml_run_envelope(const mml_player *player)
 {
     const mml_envelope *envelope = envelope_of(player);
-    if (player->part->releasing) {
-        run_release(player);
-    } else if (envelope->kind == MML_ADSR) {
+    if (envelope->kind == MML_ADSR) {
         run_adsr(&player->part->envelope, envelope, player->psg && !player->part->keyed);
-        fmk_mml_update_level(player);
+        update_level(player);
+    } else if (player->part->releasing) {
+        run_release(player);
     } else if (envelope->kind == MML_STEPPED) {
         run_steps(player, envelope);
-        fmk_mml_update_level(player);
+    }
+}
+
+void fmk_mml_start_level(const mml_player *player)
+{
+    if (player->part->on_shape || envelope_of(player)->kind == MML_FLAT) {
+        update_level(player);
+    } else { /* Every note steps the envelope, so a slur hurries it by a tick. */
+        fmk_mml_run_envelope(player);
     }
 }
 
@@ -135,16 +184,24 @@ void fmk_mml_restart_envelope(const mml_player *player)
     mml_envelope_run *run = &player->part->envelope;
     player->part->releasing = false;
     run->level = envelope_of(player)->start;
-    run->stage = ATTACK;
-    run->from = run->elapsed = 0;
-    run->step = run->repeat = 0;
+    run->stage = envelope_of(player)->kind == MML_ADSR ? ATTACK : SUSTAIN;
+    run->wait = 0;
+    run->next = run->repeat = 0;
 }
 
-/* Only a key-on restarts an envelope. One chosen in mid-note carries on from the same step. */
+/* Only a new note restarts an envelope. An ADSR that is chosen before then goes on from level 0. */
+static void choose_envelope(const mml_player *player, uint8_t chosen)
+{
+    player->part->envelope.chosen = chosen;
+    if (envelope_of(player)->kind == MML_ADSR) {
+        player->part->envelope.level = 0;
+    }
+}
+
 void fmk_mml_select_voice(const mml_player *player, uint16_t voice)
 {
     player->part->voice = voice;
-    player->part->envelope.chosen = player->performer->state.envelope_of_voice[voice];
+    choose_envelope(player, player->performer->state.envelope_of_voice[voice]);
     mml_announce(player, MML_CHANGE_VOICE, voice, 0);
 }
 
@@ -156,9 +213,9 @@ void fmk_mml_attach_envelope(const mml_player *player, uint8_t number)
         fmk_mml_select_voice(player, player->part->voice);
         return;
     }
-    player->part->envelope.chosen = number + 1;
-    if (envelope->mode != 0) {
-        mml_announce(player, MML_CHANGE_PSG_MODE, envelope->mode, 0);
+    choose_envelope(player, number + 1);
+    if (envelope->mode != 0 || envelope->kind == MML_FLAT) {
+        mml_announce(player, MML_CHANGE_PSG_MODE, FMK_MAX(envelope->mode, 1), 0);
     }
     if (envelope->mode >= 2) {
         mml_announce(player, MML_CHANGE_NOISE, envelope->noise, 0);
@@ -169,10 +226,10 @@ void fmk_mml_attach_envelope(const mml_player *player, uint8_t number)
 void fmk_mml_begin_release(const mml_player *player)
 {
     mml_part *part = player->part;
-    if (envelope_of(player)->kind == MML_ADSR) {
-        return;
+    if (part->shaped) {
+        part->level = part->envelope.level = 0;
+        part->envelope.stage = SUSTAIN;
     }
-    part->level = part->shaped ? 0 : part->level;
     part->releasing = true;
     part->release_wait = 0;
 }

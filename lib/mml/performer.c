@@ -30,7 +30,7 @@ static void key_off(const mml_player *player)
 {
     mml_part *part = player->part;
     part->gate = 0;
-    part->keyed = false;
+    part->keyed = part->on_shape = false;
     mml_announce(player, MML_CHANGE_KEY_OFF, 0, 0);
     if (player->psg) {
         fmk_mml_begin_release(player);
@@ -47,7 +47,9 @@ static void run_effects(const mml_player *player)
         key_off(player);
     }
     fmk_mml_run_pitch(player);
-    fmk_mml_run_envelope(player);
+    if (!part->shaped || !part->keyed) {
+        fmk_mml_run_envelope(player);
+    }
     if (gate_ends && note_ends) {
         key_off(player);
     }
@@ -67,17 +69,27 @@ static void catch_up(mml_performer *performer, size_t end)
 static void play_note(const mml_player *player, const mml_event *note)
 {
     mml_part *part = player->part;
-    if (!note->after_held) {
-        part->keyed = true;
+    if (!note->slurred) {
         fmk_mml_restart_envelope(player);
+    }
+    /* Under q0 the key stays down, but the PSG has none, and starts its hardware envelope again. */
+    if (player->psg ? !note->slurred : !note->after_held) {
+        part->keyed = true;
         mml_announce(player, MML_CHANGE_KEY_ON, 0, 0);
     }
+    part->on_shape = part->shaped && !note->slurred;
     part->gate = note->gate_ticks;
     part->gate_is_whole = note->gate_ticks == note->ticks;
     fmk_mml_start_pitch(player, note);
-    /* Every note steps the envelope, so a slur hurries it by a tick. */
-    fmk_mml_run_envelope(player);
-    fmk_mml_update_level(player);
+    fmk_mml_start_level(player);
+}
+
+/* Every rest keys off one tick in, whether or not a note is held. */
+static void play_rest(mml_part *part, const mml_settings *settings)
+{
+    part->gate = 1;
+    part->gate_is_whole = false;
+    part->octave = settings->transpose == 0 ? settings->octave - 1 : part->octave;
 }
 
 static void end_part(const mml_player *player)
@@ -135,10 +147,6 @@ static void take_setting(const mml_player *player, const mml_command *command)
     case MML_NOISE:
         mml_announce(player, MML_CHANGE_NOISE, value, 0);
         break;
-    case MML_SHAPE:
-        part->shaped = true;
-        part->shape = (uint8_t)value;
-        break;
     case MML_RELEASE:
         part->release = (uint8_t)value;
         break;
@@ -150,18 +158,26 @@ static void take_setting(const mml_player *player, const mml_command *command)
     }
 }
 
+/* The track is only a `!`. */
+static bool is_switched_off(const mml_track *track)
+{
+    return track->commands.count == 2 && track->commands.items[0].op == MML_SIGNAL;
+}
+
 static void listen(void *user, const mml_event *event)
 {
     mml_performer *performer = user;
     const mml_op op = event->command->op;
     catch_up(performer, event->track + 1);
     const mml_player player = player_of(performer, event->track);
-    if (player.score->tracks[event->track].kind == MML_SCC ||
-        (op <= MML_HIT && event->ticks == 0)) {
+    const mml_track *track = &player.score->tracks[event->track];
+    if (track->kind == MML_SCC || is_switched_off(track) || (op <= MML_HIT && event->ticks == 0)) {
         return;
     }
-    player.part->playing = player.score->tracks[event->track].kind != MML_RHYTHM;
+    player.part->playing = track->kind != MML_RHYTHM;
     player.part->volume = event->settings->volume;
+    player.part->shaped = event->settings->shaped;
+    player.part->shape = event->settings->shape;
     performer->handle(performer->user,
                       &(mml_change){MML_CHANGE_EVENT, event->track, player.part, {0}, event});
     if (!player.part->playing && op <= MML_END) { /* The board plays the drums by itself. */
@@ -170,15 +186,11 @@ static void listen(void *user, const mml_event *event)
     if (op == MML_NOTE) {
         play_note(&player, event);
     } else if (op == MML_REST) {
-        /* Every rest keys off one tick in, whether or not a note is held. */
-        player.part->gate = 1;
-        player.part->gate_is_whole = false;
+        play_rest(player.part, event->settings);
     } else if (op == MML_KEY_OFF) {
         key_off(&player);
     } else if (op == MML_END) {
         end_part(&player);
-    } else if (op == MML_VOLUME || op == MML_VOLUME_BY) {
-        player.part->shaped = player.part->shaped && op != MML_VOLUME;
     } else {
         take_setting(&player, event->command);
     }

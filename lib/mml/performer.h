@@ -6,21 +6,23 @@
 #include "mml/sequencer.h"
 
 typedef struct {
-    uint8_t chosen;  /* 1 + its number, or 0. */
-    uint8_t level;   /* 0 to 15 for steps, 0 to 255 for an ADSR. */
-    uint8_t stage;   /* Of an ADSR. */
-    uint8_t from;    /* The level at which the step under way began. */
-    uint8_t elapsed; /* Its ticks so far. */
-    uint32_t step;   /* Counted from its first. */
+    uint8_t chosen;     /* 1 + its number, or 0. */
+    uint8_t level;      /* 0 to 15 for steps, 0 to 255 for an ADSR. */
+    uint8_t stage;      /* Of an ADSR. */
+    uint8_t wait;       /* Ticks until the next step. */
+    uint8_t ramp_ticks; /* 0 while a level is held. */
+    uint8_t ramp_sum;
+    int8_t ramp_rise;
+    uint32_t next;   /* The next step's offset. */
     uint32_t repeat; /* Where ] goes back to. */
 } mml_envelope_run;
 
 typedef struct {
     bool on;
-    bool coarse; /* The step was set by `h`, and not by @p. */
     uint8_t delay, slowness;
     uint16_t span; /* Steps from one turn to the next. */
     int16_t step;
+    int16_t fine_step; /* Set by @p. Unless 0, it takes the place of `step`. */
     uint16_t delay_left, wait, steps_left;
     int16_t direction;
 } mml_vibrato;
@@ -35,6 +37,7 @@ typedef struct {
     bool playing; /* From its first command to its end. */
     bool keyed, sustain;
     uint8_t pitch;  /* Of the note, in semitones from o1 c. */
+    uint8_t octave; /* The note's, from 0; in a rest, the one that is set. */
     uint8_t volume; /* As set. */
     uint8_t level;  /* The volume after envelope and release. */
     uint16_t voice; /* As selected. An envelope may sound another. */
@@ -52,7 +55,9 @@ typedef struct {
     int32_t fine_offset; /* The same on the PSG's octave-1 period, downward. */
     uint32_t gate;       /* Ticks until the key-off, or 0. */
     bool gate_is_whole;
-    bool releasing, shaped; /* `shaped`: the PSG's hardware envelope is on. */
+    bool releasing;
+    bool shaped;   /* New notes take the PSG's hardware envelope. */
+    bool on_shape; /* This one has it. A slur loses it. */
     uint8_t release, release_wait, fall, shape;
     bool cuts_drums;
     bool falls; /* `p` has taken the vibrato's place. */

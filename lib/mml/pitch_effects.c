@@ -46,7 +46,8 @@ static void shift_finely(const mml_player *player, int32_t amount)
     mml_part *part = player->part;
     part->fine_offset = (uint16_t)(part->fine_offset + amount);
     /* MGSDRV forgets the detune here. */
-    part->base = tone_of(player, part->pitch, part->fine_offset) + part->detune;
+    part->base =
+        tone_of(player, 12 * part->octave + part->pitch % 12, part->fine_offset) + part->detune;
     announce_pitch(player);
 }
 
@@ -80,8 +81,11 @@ static void run_vibrato(const mml_player *player)
         vibrato->steps_left = vibrato->span;
     }
     vibrato->steps_left = (uint8_t)(vibrato->steps_left - 1);
-    (vibrato->coarse ? fmk_mml_shift_pitch : shift_finely)(player,
-                                                           vibrato->direction * vibrato->step);
+    if (vibrato->fine_step != 0) {
+        shift_finely(player, vibrato->direction * vibrato->fine_step);
+    } else {
+        fmk_mml_shift_pitch(player, vibrato->direction * vibrato->step);
+    }
 }
 
 static void run_slide(const mml_player *player)
@@ -100,8 +104,8 @@ static void run_fall(const mml_player *player)
 {
     enum { FAST_FALL = 128 };
     const mml_part *part = player->part;
-    if (part->fall >= FAST_FALL || part->vibrato.coarse) {
-        fmk_mml_shift_pitch(player, -(part->fall % FAST_FALL) * (8 - part->pitch / 12));
+    if (part->fall >= FAST_FALL || part->vibrato.delay != 0) {
+        fmk_mml_shift_pitch(player, -(part->fall % FAST_FALL) * (8 - part->octave));
     } else {
         shift_finely(player, 2 * part->fall);
     }
@@ -121,10 +125,11 @@ void fmk_mml_start_pitch(const mml_player *player, const mml_event *note)
 {
     mml_part *part = player->part;
     const int32_t tone = tone_of(player, note->pitch, 0);
-    /* A tie leaves the effects running. On FM, MGSDRV fails to see one under a negative detune. */
-    if (note->after_held && tone == part->note_tone &&
-        part->fine_detune == part->note_fine_detune && note->command->arguments[1] == 0 &&
-        (player->psg || part->detune >= 0)) {
+    part->octave = note->pitch / 12;
+    /* A tie leaves the effects running. MGSDRV fails to see one if a detune lessens the register.
+     */
+    if (note->slurred && tone == part->note_tone && part->fine_detune == part->note_fine_detune &&
+        note->command->arguments[1] == 0 && (player->psg ? part->detune <= 0 : part->detune >= 0)) {
         return;
     }
     part->note_tone = tone;
@@ -137,7 +142,7 @@ void fmk_mml_start_pitch(const mml_player *player, const mml_event *note)
         part->slide = (mml_slide){part->base, tone, 0, note->ticks};
     }
     if (part->vibrato.on) {
-        (note->after_held ? restart_swing : restart_vibrato)(&part->vibrato);
+        (note->slurred ? restart_swing : restart_vibrato)(&part->vibrato);
     }
     announce_pitch(player);
 }
@@ -153,19 +158,19 @@ void fmk_mml_set_pitch_effect(const mml_player *player, const mml_command *comma
     } else if (command->op == MML_VIBRATO) {
         vibrato->on = true;
         part->falls = false;
-        vibrato->coarse = true;
         vibrato->delay = (uint8_t)values[0];
         vibrato->span = (uint8_t)(values[1] + 1 - player->score->lfo_mode);
         vibrato->slowness = (uint8_t)values[2];
         vibrato->step = (int16_t)values[3];
         restart_vibrato(vibrato);
     } else if (command->op == MML_VIBRATO_SWITCH) {
-        vibrato->on = values[0] != 0 && (part->falls || vibrato->step != 0);
+        vibrato->on = values[0] != 0 && (part->falls || vibrato->direction != 0);
     } else if (command->op == MML_VIBRATO_RESTART) {
         restart_vibrato(vibrato);
+        part->offset = part->fine_offset = 0;
+        announce_pitch(player);
     } else if (command->op == MML_VIBRATO_STEP) {
-        vibrato->coarse = false;
-        vibrato->step = (int16_t)values[0];
+        vibrato->fine_step = (int16_t)values[0];
     } else {
         part->fall = (uint8_t)values[0];
         part->falls = vibrato->on = true;

@@ -58,6 +58,7 @@ typedef enum {
     /* These it does, and passes on too. */
     MML_VOLUME,
     MML_VOLUME_BY,
+    MML_SHAPE,
     MML_DRUM_VOLUME,    /* volume, drums */
     MML_DRUM_VOLUME_BY, /* change, drums */
     MML_KEY_OFF,
@@ -80,7 +81,6 @@ typedef enum {
     MML_DRUM_CUT,
     MML_PSG_MODE,
     MML_NOISE,
-    MML_SHAPE,
     MML_SHAPE_PERIOD,
     MML_RELEASE,
     MML_FALL,
@@ -176,6 +176,7 @@ typedef enum {
 typedef struct {
     mml_step_kind kind;
     int32_t values[2];
+    uint32_t offset, size; /* In the bytes of MGSC's data for its envelope. */
 } mml_step;
 
 typedef enum { MML_FLAT, MML_STEPPED, MML_ADSR } mml_envelope_kind;

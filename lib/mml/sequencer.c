@@ -90,7 +90,18 @@ static void take_time(mml_sequencer *sequencer, mml_cursor *cursor, mml_event *e
         held = command->tied || settings->gate == 0;
         event->gate_ticks = held ? 0 : FMK_MAX(event->ticks * settings->gate / 8, 1U);
     }
-    cursor->held = event->ticks == 0 ? cursor->held : held;
+    if (event->ticks != 0) {
+        cursor->held = held;
+        cursor->slurs = held && command->tied;
+    }
+}
+
+static void set_volume(mml_settings *settings, mml_op op, int32_t value)
+{
+    const int32_t from = op == MML_VOLUME_BY ? settings->volume : 0;
+    settings->shaped = op == MML_SHAPE;
+    settings->shape = (uint8_t)(settings->shaped ? value : 0);
+    settings->volume = (uint8_t)(settings->shaped ? 15 : fmk_clamp(from + value, 0, 15));
 }
 
 /* Two faults of MGSC's: a change to all five drums sets them from the volume last given to any,
@@ -185,10 +196,9 @@ static bool apply(mml_sequencer *sequencer, mml_cursor *cursor, mml_event *event
         run_loop(sequencer, event->track, event->command);
         return false;
     case MML_VOLUME:
-        settings->volume = (uint8_t)value;
-        return true;
     case MML_VOLUME_BY:
-        settings->volume = (uint8_t)fmk_clamp(settings->volume + value, 0, 15);
+    case MML_SHAPE:
+        set_volume(settings, event->command->op, value);
         return true;
     case MML_DRUM_VOLUME:
     case MML_DRUM_VOLUME_BY:
@@ -224,7 +234,8 @@ static bool play_due_tracks(mml_sequencer *sequencer, mml_listener *listen, void
                                    &sequencer->score->tracks[index].commands.items[cursor->next++],
                                .settings = &cursor->settings,
                                .track = index,
-                               .after_held = cursor->held};
+                               .after_held = cursor->held,
+                               .slurred = cursor->held && cursor->slurs};
             sequencer->commands_played++;
             if (apply(sequencer, cursor, &event) && listen != NULL) {
                 listen(user, &event);

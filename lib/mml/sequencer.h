@@ -10,6 +10,8 @@ typedef struct {
     uint16_t length;
     uint8_t octave, volume, gate;
     int8_t transpose;
+    bool shaped; /* The PSG's hardware envelope stands in for the volume. */
+    uint8_t shape;
     uint8_t drum_volumes[MML_DRUMS];
     uint8_t last_drum_volume;
     bool drum_volumes_set; /* Until then the drums sound at volume 0, whatever the array says. */
@@ -24,6 +26,7 @@ typedef struct {
     uint32_t ticks;
     uint32_t gate_ticks; /* Until the note's key-off, or 0 if it is held into what follows. */
     bool after_held;     /* The note before was held, so its key is still down. */
+    bool slurred;        /* It was held by &, and not just by q0, so its effects run on. */
     bool out_of_range;   /* Transposing took it out of range, and it was brought back. */
     uint8_t pitch;
     uint8_t start_pitch; /* Where a slide starts; otherwise the pitch. */
@@ -39,7 +42,7 @@ typedef struct {
     uint32_t phase; /* What decides how the next length is rounded to ticks. */
     mml_motion motion;
     mml_settings settings;
-    bool held;
+    bool held, slurs;
     uint8_t idle_jumps; /* Endless jumps since it last took time. */
     uint8_t passes[FMK_MAX_NESTING];
 } mml_cursor;

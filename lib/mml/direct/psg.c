@@ -87,7 +87,7 @@ void fmk_mml_psg_change(mml_psg *psg, const mml_change *change)
         break;
     case MML_CHANGE_LEVEL:
         fmk_mml_set_register(registers, (uint8_t)(LEVEL + channel),
-                             part->shaped && part->keyed ? USE_SHAPE : part->level);
+                             part->on_shape ? USE_SHAPE : part->level);
         break;
     case MML_CHANGE_PSG_MODE: /* A set bit turns the tone or the noise off. */
         fmk_mml_set_bits(registers, MIXER, 9U << channel,

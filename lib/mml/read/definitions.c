@@ -148,6 +148,16 @@ void fmk_mml_define_adsr(mml_reader *reader, mml_place place)
     envelope->release = fmk_mml_take_value(reader, 8, "RR", 255);
 }
 
+static uint32_t bytes_of(const mml_step *step)
+{
+    static const uint8_t sizes[] = {
+        [MML_STEP_LEVEL] = 1,  [MML_STEP_RAMP] = 2,  [MML_STEP_REPEAT_FROM] = 1,
+        [MML_STEP_REPEAT] = 1, [MML_STEP_VOICE] = 2, [MML_STEP_PITCH] = 2,
+        [MML_STEP_NOISE] = 1,  [MML_STEP_MODE] = 1,  [MML_STEP_REGISTER] = 3};
+    const bool counted = step->kind == MML_STEP_LEVEL && step->values[1] > 1;
+    return (uint32_t)sizes[step->kind] + counted;
+}
+
 void fmk_mml_add_step(mml_reader *reader, mml_step step, mml_place place)
 {
     static const struct {
@@ -168,6 +178,11 @@ void fmk_mml_add_step(mml_reader *reader, mml_step step, mml_place place)
                              ranges[step.kind][i].low, ranges[step.kind][i].high);
         }
     }
+    if (reader->score->steps.count > reader->first_step) {
+        const mml_step *last = &reader->score->steps.items[reader->score->steps.count - 1];
+        step.offset = last->offset + last->size;
+    }
+    step.size = bytes_of(&step);
     FMK_PUSH(&reader->score->steps, step);
 }
 

@@ -114,8 +114,7 @@ static mml_op group_of(mml_op op)
 /* Gives a setting its starting value, if it has one. */
 static void append_start(mml_reader *reader, mml_op op, mml_place place)
 {
-    const bool has_start =
-        op != MML_VOICE && op != MML_SECOND_VOICE && op != MML_SHAPE && op != MML_SHAPE_PERIOD;
+    const bool has_start = op != MML_VOICE && op != MML_SECOND_VOICE && op != MML_SHAPE_PERIOD;
     mml_command *command = has_start ? fmk_mml_append(reader, op, place) : NULL;
     if (command != NULL && (op == MML_PAN || op == MML_VELOCITY)) {
         command->arguments[0] = op == MML_PAN ? 3 : MML_VELOCITY_AT_START;
