@@ -158,10 +158,10 @@ static void take_setting(const mml_player *player, const mml_command *command)
     }
 }
 
-/* The track is only a `!`. */
+/* The track starts with `!`. */
 static bool is_switched_off(const mml_track *track)
 {
-    return track->commands.count == 2 && track->commands.items[0].op == MML_SIGNAL;
+    return track->commands.items[0].op == MML_END;
 }
 
 static void listen(void *user, const mml_event *event)

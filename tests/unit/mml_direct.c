@@ -69,6 +69,7 @@ static const struct {
     {"1 v9 h0,3,0,3 @p0 c", PSG, 0, "ab ab a8 a5 a8 ab"},
     {"1 v9 h0,2,2,1 p5 c", PSG, 0, "ab ac ae af b0"},
     {"9 !\na @4 c", OPLL, 0x20, "00 00"},
+    {"9 $\n1 c", OPLL, 0x20, "08"},
     /* By docs/mml.md: the second pass of #loop has the first's hardware envelope. */
     {"1 s0\n#loop\n1 c32 v9 c32", PSG, 8, "10 10 10 10 09 09 09 09 10"},
 };

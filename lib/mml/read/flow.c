@@ -66,7 +66,7 @@ void fmk_mml_close_loop(mml_reader *reader, int32_t passes, mml_place place)
 
 void fmk_mml_end_track(mml_reader *reader, mml_place place)
 {
-    fmk_mml_append(reader, MML_SIGNAL, place);
+    fmk_mml_append(reader, MML_END, place);
     reader->reading->ended = true;
 }
 
