@@ -9,7 +9,7 @@ fmk_status render_open_mbs(fmk_stream **out, const render_job *job, const char *
 {
     fmk_mbios_voices voices = {0};
     fmk_bytes file = {0};
-    fmk_status status = fmk_file_read(&file, path, MAX_SONG_BYTES, err);
+    fmk_status status = render_read_data(&file, path, MAX_SONG_BYTES, err);
     if (status == FMK_OK) {
         status = render_read_mbios_voices(&voices, job, err);
     }

@@ -46,6 +46,9 @@ fmk_status render_open_bgm(fmk_stream **out, const render_job *job, const char *
                            fmk_error *err);
 fmk_status render_open_mml(fmk_stream **out, const render_job *job, const char *path,
                            fmk_error *err);
+/* Reads a file; a .bin without its BLOAD header. */
+fmk_status render_read_data(fmk_bytes *out, const char *path, size_t limit, fmk_error *err);
+
 fmk_status render_open_mbs(fmk_stream **out, const render_job *job, const char *path,
                            fmk_error *err);
 fmk_status render_open_adp(fmk_stream **out, const render_job *job, const char *path,

@@ -190,8 +190,9 @@ static fmk_status run(fmk_sample_job *job, fmk_error *err)
     FMK_TRY(job->loop_end == 0 ? put_plain(job, err) : fmk_sample_put_looped(job, err));
     if (job->clipped > 0) {
         FMK_TRY(fmk_warn(job->diags, FMK_WARN_CLIPPING, job->name, err,
-                         "%" PRIu64 " samples are clipped; lower the gain by %.1f dB, or normalize",
-                         job->clipped, ceil(200 * log10(job->peak)) / 10));
+                         "%" PRIu64 " %s clipped; lower the gain by %.1f dB, or normalize",
+                         job->clipped, job->clipped == 1 ? "sample is" : "samples are",
+                         ceil(200 * log10(job->peak)) / 10));
     }
     result->codec = codec;
     result->rate_hz = fmk_sample_real_rate(codec, job->rate_hz, &result->delta_n);

@@ -6,9 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "fmk/stream.h"
-
-#define MBS_MAGIC "MBS\x1a"
+#include "fmk/mbs.h"
 
 enum {
     MBS_VERSION = 1,

@@ -50,7 +50,7 @@ static size_t original_of(const mbs_sample *samples, size_t index)
 
 static void put_header(fmk_buffer *file, const mbs_plan *plan, const mbs_tracks *tracks)
 {
-    uint8_t header[MBS_TRACKS_AT] = MBS_MAGIC;
+    uint8_t header[MBS_TRACKS_AT] = FMK_MBS_MAGIC;
     header[MBS_VERSION_AT] = MBS_VERSION;
     header[MBS_FLAGS_AT] = (uint8_t)((plan->video == FMK_VIDEO_PAL ? MBS_FLAG_PAL : 0) |
                                      (plan->has_slave ? MBS_FLAG_SLAVE : 0));

@@ -52,7 +52,7 @@ static fmk_status check_identity(const uint8_t *data, size_t size, fmk_error *er
     if (size == 0) {
         return FMK_FAIL(err, FMK_ERR_FORMAT, "the file is empty");
     }
-    if (memcmp(data, MBS_MAGIC, FMK_MIN(size, strlen(MBS_MAGIC))) != 0) {
+    if (memcmp(data, FMK_MBS_MAGIC, FMK_MIN(size, strlen(FMK_MBS_MAGIC))) != 0) {
         return FMK_FAIL(err, FMK_ERR_FORMAT, "not an MBIOS song: it does not begin with \"MBS\"");
     }
     if (size > MBS_VERSION_AT && data[MBS_VERSION_AT] != MBS_VERSION) {

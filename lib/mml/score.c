@@ -41,9 +41,9 @@ fmk_target fmk_score_target(const fmk_score *score)
 
 double fmk_score_real_tempo(const fmk_score *score)
 {
-    const uint32_t whole_ticks = MML_WHOLE_TICKS_AT_TEMPO_1 / score->tempo;
-    return score->exact_tempo ? score->tempo
-                              : 240.0 * score->clock_hz / score->tick_cycles / whole_ticks;
+    const uint32_t tempo = score->survey.first_tempo;
+    const uint32_t whole_ticks = MML_WHOLE_TICKS_AT_TEMPO_1 / tempo;
+    return score->exact_tempo ? tempo : 240.0 * score->clock_hz / score->tick_cycles / whole_ticks;
 }
 
 fmk_score *fmk_score_new(const fmk_score_options *options)

@@ -195,6 +195,7 @@ typedef struct {
 
 /* What one play of the song shows. */
 typedef struct {
+    uint32_t first_tempo;            /* After any `t` of the first tick. */
     uint32_t pass_ticks;             /* Until every track has ended or looped once. */
     mml_tracks looping;              /* A bit for each track that never ends. */
     uint32_t loop_from[MML_TRACKS];  /* When such a track first enters its loop. */

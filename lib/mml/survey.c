@@ -112,6 +112,7 @@ fmk_status fmk_score_survey(fmk_score *score, mml_report *report, fmk_error *err
     mml_sequencer *sequencer = &self.sequencer;
     fmk_mml_sequencer_start(sequencer, score, MML_ALL_TRACKS);
     fmk_mml_sequencer_play(sequencer, listen, &self);
+    score->survey.first_tempo = sequencer->position.tempo;
     while (take_stock(score, sequencer) && sequencer->tick <= FMK_MAX_TICKS) {
         fmk_mml_sequencer_advance(sequencer, fmk_mml_sequencer_wait(sequencer));
         fmk_mml_sequencer_play(sequencer, listen, &self);

@@ -9,6 +9,8 @@
 
 FMK_BEGIN_API
 
+#define FMK_MBS_MAGIC "MBS\x1a" /* A song's first four bytes. */
+
 typedef struct {
     const char *name;               /* Of the song's file, for messages. */
     const fmk_mbios_voices *voices; /* Or NULL. */

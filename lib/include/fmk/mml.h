@@ -43,7 +43,7 @@ fmk_status fmk_score_parse(fmk_score **out, const char *name, const void *data, 
 void fmk_score_free(fmk_score *score); /* Accepts NULL. */
 
 fmk_target fmk_score_target(const fmk_score *score);
-/* The quarter notes a minute that the song's #tempo really gives on its machine. */
+/* The quarter notes a minute that the song's starting tempo really gives on its machine. */
 double fmk_score_real_tempo(const fmk_score *score);
 /* UTF-8, or NULL. */
 const char *fmk_score_title(const fmk_score *score);
