@@ -144,6 +144,8 @@ demo: $(TOOLS)
 
 valgrind: RUN := valgrind --quiet --error-exitcode=99 --leak-check=full --errors-for-leak-kinds=definite,indirect,possible
 valgrind: demo
+	$(RUN) $(BUILD)/bin/mmlc examples/market.mml -o $(BUILD)/demo/market.mbs
+	$(RUN) $(BUILD)/bin/csmgen examples/sounds/choir.wav -o $(BUILD)/demo/choir.csm
 
 # ---- Installing (docs/install.md)
 

@@ -374,9 +374,11 @@ static fmk_status start_resampler(fmk_sound_reader *reader, double rate_hz, fmk_
     FMK_TRY(fmk_soxr_load(&reader->soxr, err));
     /* In double precision, so that libsoxr's choice of vector code does not show in a float. */
     const soxr_quality_spec_t quality = reader->soxr.quality_spec(SOXR_HQ, SOXR_DOUBLE_PRECISION);
+    /* libsoxr reads a pointer from the output in either layout, which overruns a single float. */
+    const soxr_io_spec_t layout = reader->soxr.io_spec(SOXR_FLOAT32_I, SOXR_FLOAT32_S);
     soxr_error_t failure = NULL;
     pthread_mutex_lock(&open_lock);
-    reader->resampler = reader->soxr.create(own_hz, rate_hz, 1, &failure, NULL, &quality, NULL);
+    reader->resampler = reader->soxr.create(own_hz, rate_hz, 1, &failure, &layout, &quality, NULL);
     pthread_mutex_unlock(&open_lock);
     return failure == NULL ? FMK_OK : FMK_FAIL(err, FMK_ERR_NOMEM, "cannot resample: %s", failure);
 }
@@ -413,12 +415,13 @@ fmk_status fmk_sound_reader_read(fmk_sound_reader *reader, float *samples, size_
                             reader->frame);
         }
         const float *next = reader->mono + reader->mono_used;
+        float *sides[] = {samples + *count};
         size_t used = FMK_MIN(ready, capacity - *count);
         size_t made = used;
         if (reader->resampler == NULL) {
             memcpy(samples + *count, next, used * sizeof *samples);
         } else if (reader->soxr.process(reader->resampler, ready == 0 ? NULL : next, ready, &used,
-                                        samples + *count, capacity - *count, &made) != NULL) {
+                                        sides, capacity - *count, &made) != NULL) {
             return FMK_FAIL_NOMEM(err);
         }
         reader->mono_used += used;
