@@ -21,7 +21,8 @@ fmk_status fmk_bus_open(fmk_bus *bus, const fmk_lane *lane, uint32_t rate_hz, fm
     quality.precision = 16;
     quality.passband_end = rate_hz >= 44100 ? 0.82 : quality.passband_end;
     const soxr_io_spec_t io = bus->soxr.io_spec(SOXR_FLOAT32_S, SOXR_FLOAT32_S);
-    const soxr_runtime_spec_t one_thread = bus->soxr.runtime_spec(1);
+    soxr_runtime_spec_t one_thread = bus->soxr.runtime_spec(1);
+    one_thread.log2_min_dft_size = 11; /* Of 10 to 13, this takes the fewest instructions. */
     soxr_error_t fault = NULL;
     bus->resampler = bus->soxr.create(native_hz, rate_hz, (unsigned)bus->sides, &fault, &io,
                                       &quality, &one_thread);

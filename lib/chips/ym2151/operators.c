@@ -47,31 +47,39 @@ void fmk_opm_run_m1(opm *chip, opm_block *block, uint32_t count)
     }
 }
 
-static inline void look_up(const opm_tables *tables, opm_block *block, size_t row, size_t sample,
-                           size_t channel)
+/* One slot's outputs, eight at a time, so that their addresses are constants apart. */
+static void look_up_slot(const opm_tables *tables, const uint16_t *positions,
+                         const int16_t *attenuations, int16_t *outs, size_t count)
 {
-    const size_t log = tables->log_sine[block->modulated[sample][channel]];
-    const uint16_t attenuation = (uint16_t)block->attenuation[sample][OPM_CHANNELS * row + channel];
-    *(single_word *)&block->out[row][sample][channel] = tables->power[log + attenuation];
+    enum { GROUP = 8 };
+    const uint16_t *log_sine = tables->log_sine;
+    const int16_t *power = tables->power;
+    for (; count >= GROUP; count -= GROUP) {
+#pragma GCC unroll 8
+        for (size_t i = 0; i < GROUP; i++) {
+            const size_t log = log_sine[positions[OPM_CHANNELS * i]];
+            outs[OPM_CHANNELS * i] = power[log + (uint16_t)attenuations[OPM_SLOTS * i]];
+        }
+        positions += OPM_CHANNELS * GROUP;
+        attenuations += OPM_SLOTS * GROUP;
+        outs += OPM_CHANNELS * GROUP;
+    }
+    for (size_t i = 0; i < count; i++) {
+        const size_t log = log_sine[positions[OPM_CHANNELS * i]];
+        outs[OPM_CHANNELS * i] = power[log + (uint16_t)attenuations[OPM_SLOTS * i]];
+    }
 }
 
 void fmk_opm_look_up_row(const opm_tables *tables, opm_block *block, opm_row row, uint32_t count)
 {
     const uint32_t audible = block->audible >> OPM_CHANNELS * row & 255;
-    if (audible == 255) {
-        for (size_t i = 0; i < count; i++) {
-#pragma GCC unroll 8
-            for (size_t channel = 0; channel < OPM_CHANNELS; channel++) {
-                look_up(tables, block, row, i, channel);
-            }
-        }
-        return;
+    if (audible != 255) {
+        memset(block->out[row], 0, count * sizeof block->out[row][0]);
     }
-    memset(block->out[row], 0, count * sizeof block->out[row][0]);
     for (uint32_t rest = audible; rest != 0; rest &= rest - 1) {
-#pragma GCC unroll 8
-        for (size_t i = 0; i < count; i++) {
-            look_up(tables, block, row, i, (size_t)__builtin_ctz(rest));
-        }
+        const size_t channel = (size_t)__builtin_ctz(rest);
+        look_up_slot(tables, (const uint16_t *)block->modulated + channel,
+                     (const int16_t *)block->attenuation + OPM_CHANNELS * row + channel,
+                     (int16_t *)block->out[row] + channel, count);
     }
 }
