@@ -32,23 +32,18 @@ def encode(source, work, *options):
     return [ours("adpcmconv"), "-w", "--rate", "keep", *options, source, "-o", work / "out.adp"]
 
 
-def against_ffmpeg(source, work, rounds=3):
+def against_ffmpeg(source, work, rounds=5):
     ffmpeg = [measure.peer("ffmpeg"), "-y", "-i", source, "-c:a", "adpcm_yamaha", "-trellis", 8, work / "peer.wav"]
-    commands = {
-        (f"-c {codec} --effort {effort}", limit): encode(source, work, "-c", codec, "--effort", effort)
-        for codec in ("y8950", "msm6258")
-        for effort, limit in LIMITS.items()
-    }
-    for path in ("avx2", "portable"):
-        for effort in ("fast", "default"):
-            commands[f"--effort {effort}, {path}", LIMITS[effort]] = ["env", f"FMKIT_CPU={path}", *encode(source, work, "--effort", effort)]
-    ratios = {key: [] for key in commands}
+    best, *others = measure.cpu_paths()
+    ratios = {(codec, effort, best): [] for codec in ("y8950", "msm6258") for effort in LIMITS}
+    ratios |= {("y8950", effort, path): [] for path in others for effort in ("fast", "default")}
     for _ in range(rounds):
         peer = cpu_seconds(ffmpeg)
-        for key, command in commands.items():
-            ratios[key].append(cpu_seconds(command) / peer)
-    for (title, limit), found in ratios.items():
-        print(f"adpcmconv {title}: {statistics.median(found):.3f} of ffmpeg -trellis 8 ({min(found):.3f} to {max(found):.3f}; at most {limit})")
+        for (codec, effort, path), found in ratios.items():
+            found.append(cpu_seconds(encode(source, work, "-c", codec, "--effort", effort), path) / peer)
+    for (codec, effort, path), found in ratios.items():
+        print(f"adpcmconv -c {codec} --effort {effort}, {path}: {statistics.median(found):.3f} of ffmpeg -trellis 8 "
+              f"({min(found):.3f} to {max(found):.3f}; at most {LIMITS[effort]})")
 
 
 def bench(work):

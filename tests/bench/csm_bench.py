@@ -19,8 +19,8 @@ def join(sources, seconds, path):
     return path
 
 
-def cost(command, rounds=3):
-    return statistics.median(measure.cpu_seconds(command) for _ in range(rounds))
+def cost(command, rounds=3, path=None):
+    return statistics.median(measure.cpu_seconds(command, path) for _ in range(rounds))
 
 
 def bench(work):
@@ -29,9 +29,9 @@ def bench(work):
         print("csmgen: not measured, as that needs the reference speech")
         return
     once = join(sources, 18, work / "once.wav")
-    for path in ("avx512", "avx2", "portable"):
-        seconds = cost(["env", f"FMKIT_CPU={path}", ours("csmgen"), once, "-o", work / "out.csm"], rounds=1)
-        print(f"csmgen, FMKIT_CPU={path}: {seconds / 18:.3f} s of CPU for a second of speech", flush=True)
+    for path in measure.cpu_paths():
+        seconds = cost([ours("csmgen"), once, "-o", work / "out.csm"], path=path)
+        print(f"csmgen, {path}: {seconds / 18:.3f} s of CPU for a second of speech", flush=True)
     short = join(sources, 6, work / "short.wav")
     minute = join([short], 60, work / "minute.wav")
     short_cost, minute_cost = (cost([ours("csmgen"), sound, "-o", work / "out.csm"], rounds) for sound, rounds in ((short, 3), (minute, 1)))

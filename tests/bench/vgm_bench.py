@@ -10,4 +10,5 @@ def bench(work):
     for song in songs:
         loops = ["--loops", 2, "--fade", 8] if "loop:" in measure.output_of([measure.ours("fmrender"), "--check", "--stats", song]) else []
         ours = [measure.ours("fmrender"), song, *loops, "-o", work / "ours.wav"]
-        measure.compare(song.name, ours, "vgm2wav", [measure.peer("vgm2wav"), song, work / "peer.wav"], rounds=3)
+        measure.compare(song.name, ours, "vgm2wav", [measure.peer("vgm2wav"), song, work / "peer.wav"],
+                        paths=measure.cpu_paths())
