@@ -8,6 +8,9 @@
 #define KERNEL FMK_AVX2
 #include "chips/ym2151/kernels.h"
 
+/* With fewer audible slots in a row, it is quicker to look up only those, one lane at a time. */
+enum { VECTOR_SLOTS = 3 };
+
 HELPER words lesser(words a, words b)
 {
     return (words)_mm256_min_epi16((__m256i)a, (__m256i)b);
@@ -51,7 +54,11 @@ HELPER words add_channels(const words left[2], const words right[2])
 
 HELPER void look_up_row(const opm_tables *tables, opm_block *block, opm_row row, uint32_t count)
 {
-    fmk_opm_look_up_row(tables, block, row, count);
+    if (__builtin_popcount(block->audible >> OPM_CHANNELS * row & 255) >= VECTOR_SLOTS) {
+        fmk_opm_shuffle_row(&tables->pieces, block, row, count);
+    } else {
+        fmk_opm_look_up_row(tables, block, row, count);
+    }
 }
 
 const opm_kernels *fmk_opm_avx2_kernels(void)

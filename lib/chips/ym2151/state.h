@@ -90,11 +90,29 @@ typedef struct {
     int16_t late_left[OPM_CHANNELS], late_right[OPM_CHANNELS];
 } opm_held;
 
+/* Sixteen words as a byte shuffle can read them. */
+typedef struct {
+    uint8_t low[16], high[16];
+} opm_nibble_table;
+
+/* The chip's tables in pieces of sixteen. Entry n is in piece n / 16, at place n % 16. */
+typedef struct {
+    /* A log-sine is its piece's least value plus an excess, which only in piece 0 passes 255. */
+    opm_nibble_table least_sine;
+    uint8_t first_excess_high[16];
+    /* Low bytes. Within each half, a piece is XORed with the one before. */
+    uint8_t excess_changes[16][16];
+    /* A mantissa is the top 11 bits of the product of its piece's factor and its place's. */
+    opm_nibble_table piece_factor, place_factor;
+    opm_nibble_table shift_factor; /* The high half of a product with this is a shift. */
+} opm_pieces;
+
 typedef struct {
     uint16_t quarter_sine[256], mantissa[256]; /* The chip's two tables; the second times 4. */
     /* The same, unfolded: an output is power[log_sine[position] + 8 * attenuation]. */
     uint16_t log_sine[1024];
     int16_t power[OPM_POWERS];
+    opm_pieces pieces;
 } opm_tables;
 
 typedef struct {
@@ -217,6 +235,10 @@ uint64_t fmk_opm_timers_run(opm *chip, uint32_t count);
 void fmk_opm_run_m1(opm *chip, opm_block *block, uint32_t count);
 /* Fills block->out[row] from block->modulated, where vectors cannot look things up. */
 void fmk_opm_look_up_row(const opm_tables *tables, opm_block *block, opm_row row, uint32_t count);
+
+/* operators_avx2.c */
+/* The same, for all eight channels at once. */
+void fmk_opm_shuffle_row(const opm_pieces *pieces, opm_block *block, opm_row row, uint32_t count);
 
 /* kernels_*.c */
 const opm_kernels *fmk_opm_portable_kernels(void);
