@@ -63,7 +63,8 @@ def bench(work):
     song = measure.REFERENCE / "corpus/mml/mgsc/DS-1PALE.MUS"
     if song.exists() and measure.peer("mgsc-js"):
         command = [ours("mmlc"), "--org", "0x8000", song, "-o", work / "song.bgm"]
-        measure.compare(f"mmlc {song.name}", command, "mgsc-js", [measure.peer("mgsc-js"), song, "-o", work / "song.mgs"])
+        theirs = [measure.peer("mgsc-js"), song, "-o", work / "song.mgs"]
+        measure.compare(f"mmlc {song.name}", command, "mgsc-js", theirs, rounds=21)
     else:
         print("mmlc: not measured, as that needs the reference songs and mgsc-js")
     bench_scaling(work)

@@ -10,5 +10,6 @@ def bench(work):
     for song in songs:
         loops = ["--loops", 2, "--fade", 8] if "loop:" in measure.output_of([measure.ours("fmrender"), "--check", "--stats", song]) else []
         ours = [measure.ours("fmrender"), song, *loops, "-o", work / "ours.wav"]
-        measure.compare(song.name, ours, "vgm2wav", [measure.peer("vgm2wav"), song, work / "peer.wav"],
-                        paths=measure.cpu_paths())
+        theirs = [measure.peer("vgm2wav"), song, work / "peer.wav"]
+        measure.compare(song.name, ours, "vgm2wav", theirs, rounds=11, paths=measure.cpu_paths())
+        measure.compare(f"{song.name}, one thread", [*ours, "--threads", 1], "vgm2wav", theirs, rounds=11)
