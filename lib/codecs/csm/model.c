@@ -30,9 +30,9 @@ static void choose_kernel(fmk_csm_model *model)
 {
     model->try_lanes = fmk_csm_try_portable;
 #if defined(__x86_64__)
-    const fmk_cpu_path path = fmk_cpu_choose();
-    if (path != FMK_PATH_PORTABLE) {
-        model->try_lanes = path == FMK_PATH_AVX512 ? fmk_csm_try_avx512 : fmk_csm_try_avx2;
+    /* The lanes fill one AVX2 vector, so AVX-512 has nothing to add. */
+    if (fmk_cpu_choose() != FMK_PATH_PORTABLE) {
+        model->try_lanes = fmk_csm_try_avx2;
     }
 #endif
 }
@@ -250,16 +250,20 @@ fmk_status fmk_csm_model_load(fmk_csm_model *model, size_t first, size_t end, fm
 }
 
 float fmk_csm_model_improve(fmk_csm_model *model, size_t frame, size_t channel,
-                            const uint16_t notes[FMK_CSM_LANES])
+                            const uint16_t notes[FMK_CSM_LANES], float slack)
 {
     fmk_csm_trial *trial = &model->trial;
     pose_trial(model, frame, channel, notes);
     model->try_lanes(trial);
     size_t best = 0;
+    float least = trial->error.lane[0] * (1 + slack);
     for (size_t lane = 1; lane < FMK_CSM_LANES; lane++) {
-        best = trial->error.lane[lane] < trial->error.lane[best] ? lane : best;
+        if (trial->error.lane[lane] < least) {
+            best = lane;
+            least = trial->error.lane[lane];
+        }
     }
-    if (!(trial->error.lane[best] < trial->present_error)) {
+    if (best == 0 && !(trial->error.lane[0] < trial->present_error)) {
         return 0;
     }
     const uint8_t level = (uint8_t)trial->level.lane[best];
@@ -271,12 +275,11 @@ float fmk_csm_model_improve(fmk_csm_model *model, size_t frame, size_t channel,
     return trial->error.lane[best] - trial->present_error;
 }
 
-/* The error that a trial measures, for the model as it stands. */
-static float window_error(const fmk_csm_model *model, size_t window)
+/* The fourth root of the model's power in each band of a window. Gives the number of bands. */
+static size_t measure_roots(float roots[FMK_CSM_BANDS], const fmk_csm_model *model, size_t window)
 {
-    const size_t offset = window - model->first_window;
-    const fmk_csm_complex *bins = model->spectra.items + offset * FMK_CSM_BINS;
-    const fmk_csm_cell *cells = model->cells.items + offset * FMK_CSM_BANDS;
+    const fmk_csm_complex *bins =
+        model->spectra.items + (window - model->first_window) * FMK_CSM_BINS;
     const size_t strips = fmk_csm_strips_in(window);
     float powers[FMK_CSM_BANDS] = {0};
     for (size_t strip = 0; strip < strips; strip++) {
@@ -290,14 +293,54 @@ static float window_error(const fmk_csm_model *model, size_t window)
         const float *two = powers + FMK_CSM_FIRST_PAIRED + 2 * pair;
         powers[FMK_CSM_STRIPS + pair] = two[0] + two[1];
     }
+    for (size_t band = 0; band < FMK_CSM_BANDS; band++) {
+        roots[band] = sqrtf(sqrtf(powers[band]));
+    }
+    return strips == FMK_CSM_STRIPS ? FMK_CSM_BANDS : strips;
+}
+
+static const fmk_csm_cell *cells_of(const fmk_csm_model *model, size_t window)
+{
+    return model->cells.items + (window - model->first_window) * FMK_CSM_BANDS;
+}
+
+static float cell_error(const fmk_csm_cell *cell, float root)
+{
+    const float off = root - cell->root;
+    const float sum = root + cell->root;
+    return off * off * (cell->root_weight + cell->amplitude_weight * sum * sum);
+}
+
+/* The error that a trial measures, for the model as it stands. */
+static float window_error(const fmk_csm_model *model, size_t window)
+{
+    float roots[FMK_CSM_BANDS];
+    const size_t bands = measure_roots(roots, model, window);
     float error = 0;
-    for (size_t band = 0; band < (strips == FMK_CSM_STRIPS ? FMK_CSM_BANDS : strips); band++) {
-        const float root = sqrtf(sqrtf(powers[band]));
-        const float off = root - cells[band].root;
-        const float sum = root + cells[band].root;
-        error += off * off * (cells[band].root_weight + cells[band].amplitude_weight * sum * sum);
+    for (size_t band = 0; band < bands; band++) {
+        error += cell_error(&cells_of(model, window)[band], roots[band]);
     }
     return error;
+}
+
+void fmk_csm_model_lack(const fmk_csm_model *model, size_t frame, float lack[FMK_CSM_STRIPS])
+{
+    /* The window with all strips whose middle is nearest to the frame's. */
+    const fmk_csm_frame *own = &model->frames->items[frame];
+    const size_t after = fmk_csm_first_window(own->start + own->ticks / 2U + FMK_CSM_WINDOW / 2);
+    const size_t window = after - after % FMK_CSM_FULL_EVERY;
+    const fmk_csm_cell *cells = cells_of(model, window);
+    float roots[FMK_CSM_BANDS];
+    measure_roots(roots, model, window);
+    for (size_t strip = 0; strip < FMK_CSM_STRIPS; strip++) {
+        fmk_csm_cell cell = cells[strip];
+        const size_t pair = (strip - FMK_CSM_FIRST_PAIRED) / 2;
+        if (strip >= FMK_CSM_FIRST_PAIRED && pair < FMK_CSM_PAIRS) {
+            cell.amplitude_weight = cells[FMK_CSM_STRIPS + pair].amplitude_weight;
+        }
+        const float density = strip < FMK_CSM_FIRST_PAIRED ? FMK_CSM_FULL_EVERY : 1;
+        lack[strip] = density * cell_error(&cell, FMK_MIN(roots[strip], cell.root));
+    }
 }
 
 static float error_in(const fmk_csm_model *model, size_t first_window, size_t end_window)

@@ -17,9 +17,13 @@ void fmk_csm_model_free(fmk_csm_model *model); /* Accepts NULL. */
 fmk_status fmk_csm_model_load(fmk_csm_model *model, size_t first, size_t end, fmk_error *err);
 
 /* Gives a channel in a frame whichever of `notes`, at whichever level, leaves the least error.
- * notes[0] is the note that it has. The result is the change in the error, which is not above 0. */
+ * notes[0] is the note that it has, and loses to another even if it is better by the share `slack`
+ * of the error. The result is the change in the error. */
 float fmk_csm_model_improve(fmk_csm_model *model, size_t frame, size_t channel,
-                            const uint16_t notes[FMK_CSM_LANES]);
+                            const uint16_t notes[FMK_CSM_LANES], float slack);
+
+/* Stores the error in each strip around a loaded frame, or 0 where the model is loud enough. */
+void fmk_csm_model_lack(const fmk_csm_model *model, size_t frame, float lack[FMK_CSM_STRIPS]);
 
 enum { FMK_CSM_MAX_TIMINGS = 4, FMK_CSM_MAX_RETIMED = 16 };
 

@@ -1,100 +1,100 @@
 #include "codecs/csm/search.h"
 
+#include <string.h>
+
+#include "base/error.h"
 #include "base/numbers.h"
-#include "codecs/csm/model.h"
 #include "codecs/csm/retime.h"
+#include "codecs/csm/shortlist.h"
 
 enum {
     /* The frames are worked this many at a time. The last few go again with those that follow. */
     WINDOW = 128,
     OVERLAP = 3,
-    LOWEST_SEMITONE = 24, /* About 70 Hz. Lower notes hardly reach the first band. */
-    DEFAULT_PASSES = 6,
-    BEST_PASSES = 32
+    REACH = 2, /* A change stirs this many frames on each side. */
+    DEFAULT_PASSES = 10,
+    BEST_PASSES = 64
 };
 
-/* At the best effort, the step in ticks by which periods are searched after each pass, if any. The
- * first come early, before the notes have settled round the planned key-ons. */
-static const uint8_t period_steps[BEST_PASSES] = {2, 1, 2, 1, 0, 1, 0, 2, 0, 1, 0, 2, 0, 1,
-                                                  0, 2, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1};
+/* After two passes, a quarter of the trials bring nearly all of the gain, and they lie near
+ * earlier gains. So the default effort passes over a sine that is stirred less than this. */
+static const float least_stir = 0.05F;
+
+/* At the best effort, the step in ticks by which periods are searched after each two passes, if
+ * any. The first come early, before the notes have settled round the planned key-ons. */
+static const uint8_t period_steps[BEST_PASSES / 2] = {2, 1, 2, 1, 0, 1, 0, 2, 0, 1, 0, 2, 0, 1,
+                                                      0, 2, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1};
 
 typedef struct {
     fmk_csm_model *model;
-    const fmk_csm_frames *frames;
+    fmk_csm_frames *frames;
     const fmk_csm_machine *machine;
-    uint64_t random;
+    fmk_csm_proposer proposer;
+    bool best;
+    /* How far the error near each sine has fallen since its last trial began. */
+    float stirs[REACH + OVERLAP + WINDOW + REACH][FMK_CSM_MAX_SINES];
 } searcher;
 
-typedef struct {
-    uint16_t notes[FMK_CSM_LANES];
-    size_t count;
-} shortlist;
-
-static void propose(shortlist *list, int32_t note, const fmk_csm_machine *machine)
+static void stir_around(float (*stirs)[FMK_CSM_MAX_SINES], float gain)
 {
-    bool wanted = note >= 0 && note < (int32_t)machine->note_count;
-    for (size_t i = 0; i < list->count; i++) {
-        wanted = wanted && list->notes[i] != note;
-    }
-    if (wanted) {
-        list->notes[list->count++] = (uint16_t)note;
-    }
-}
-
-/* The present note, those near it in pitch and in time, and one from each part of the range. */
-static shortlist list_notes(searcher *self, size_t frame, size_t channel)
-{
-    static const int32_t eighths[] = {3, -3, 8, -8, 16, -16};
-    const fmk_csm_machine *machine = self->machine;
-    const fmk_csm_frame *frames = self->frames->items;
-    const int32_t present = frames[frame].notes[channel];
-    shortlist list = {0};
-    propose(&list, present, machine);
-    propose(&list, FMK_CSM_REST, machine);
-    for (size_t i = 0; i < FMK_COUNT(eighths) && present != FMK_CSM_REST; i++) {
-        propose(&list, present + eighths[i] * (int32_t)machine->notes_per_semitone / 8, machine);
-    }
-    propose(&list, frames[frame > 0 ? frame - 1 : 0].notes[channel], machine);
-    propose(&list, frames[FMK_MIN(frame + 1, self->frames->count - 1)].notes[channel], machine);
-    const uint32_t lowest = LOWEST_SEMITONE * machine->notes_per_semitone;
-    const uint32_t range = machine->note_count - lowest;
-    const uint32_t parts = (uint32_t)(FMK_CSM_LANES - list.count);
-    for (uint32_t part = 0; part < parts; part++) {
-        list.notes[list.count++] =
-            (uint16_t)(lowest + (part * range + fmk_csm_random(&self->random, range)) / parts);
-    }
-    return list;
-}
-
-static void make_pass(searcher *self, size_t first, size_t end)
-{
-    for (size_t frame = first; frame < end; frame++) {
-        for (size_t channel = 0;
-             channel < self->machine->sines && !self->frames->items[frame].pause; channel++) {
-            const shortlist list = list_notes(self, frame, channel);
-            fmk_csm_model_improve(self->model, frame, channel, list.notes);
+    static const float shares[2 * REACH + 1] = {0.125F, 0.5F, 1, 0.5F, 0.125F};
+    for (int32_t away = -REACH; away <= REACH; away++) {
+        for (size_t channel = 0; channel < FMK_CSM_MAX_SINES; channel++) {
+            stirs[away][channel] += gain * shares[REACH + away];
         }
     }
+}
+
+/* With time for many passes, the search takes slightly worse notes at first, to get out of ruts. */
+static float slack_in(size_t pass)
+{
+    enum { SETTLED = BEST_PASSES - 8 };
+    return pass < SETTLED ? 0.08F * (float)(SETTLED - pass) / SETTLED : 0;
+}
+
+static void make_pass(searcher *self, size_t first, size_t end, size_t pass)
+{
+    const float slack = self->best ? slack_in(pass) : 0;
+    for (size_t frame = first; frame < end; frame++) {
+        float(*stirs)[FMK_CSM_MAX_SINES] = &self->stirs[REACH + frame - first];
+        for (size_t channel = 0;
+             channel < self->machine->sines && !self->frames->items[frame].pause; channel++) {
+            if (pass > 1 && !self->best && (*stirs)[channel] < least_stir) {
+                continue;
+            }
+            const fmk_csm_shortlist list = fmk_csm_propose(&self->proposer, frame, channel, pass);
+            (*stirs)[channel] = 0;
+            stir_around(stirs,
+                        -fmk_csm_model_improve(self->model, frame, channel, list.notes, slack));
+        }
+    }
+}
+
+static fmk_status search_window(searcher *self, size_t first, size_t end, fmk_error *err)
+{
+    FMK_TRY(fmk_csm_model_load(self->model, first, end, err));
+    memset(self->stirs, 0, sizeof self->stirs);
+    for (size_t pass = 0; pass < (self->best ? BEST_PASSES : DEFAULT_PASSES); pass++) {
+        make_pass(self, first, end, pass);
+        if (self->best && pass % 2 == 1 && period_steps[pass / 2] != 0) {
+            FMK_TRY(fmk_csm_retime(self->model, self->frames, first, end, period_steps[pass / 2],
+                                   self->machine, err));
+        }
+    }
+    return FMK_OK;
 }
 
 fmk_status fmk_csm_search(fmk_csm_frames *frames, const fmk_csm_target *target, float gain,
                           const fmk_csm_machine *machine, const fmk_csm_options *options,
                           fmk_error *err)
 {
-    const size_t passes = options->effort == FMK_CSM_BEST ? BEST_PASSES : DEFAULT_PASSES;
-    searcher self = {.frames = frames, .machine = machine};
+    searcher self = {.frames = frames, .machine = machine, .best = options->effort == FMK_CSM_BEST};
     fmk_status status = fmk_csm_model_new(&self.model, frames, target, gain, machine, err);
+    self.proposer = fmk_csm_proposer_start(self.model, frames, machine);
     for (size_t done = 0; done < frames->count && status == FMK_OK;) {
         const size_t first = done - FMK_MIN(done, OVERLAP);
         done = FMK_MIN(done + WINDOW, frames->count);
-        status = fmk_csm_model_load(self.model, first, done, err);
-        for (size_t pass = 0; pass < passes && status == FMK_OK; pass++) {
-            make_pass(&self, first, done);
-            if (options->effort == FMK_CSM_BEST && period_steps[pass] != 0) {
-                status = fmk_csm_retime(self.model, frames, first, done, period_steps[pass],
-                                        machine, err);
-            }
-        }
+        status = search_window(&self, first, done, err);
         if (options->progress != NULL) {
             options->progress(options->user, done, frames->count);
         }

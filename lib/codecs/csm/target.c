@@ -19,9 +19,9 @@ enum {
 /* More than this raises STOI a little, and a recogniser then gets fewer words. */
 static const float envelope_share = 0.15F;
 
-const uint8_t fmk_csm_strip_edges[FMK_CSM_STRIPS + 1] = {4,  5,  6,  8,   9,   12,  14,  18, 23,
-                                                         26, 29, 33, 37,  41,  46,  52,  58, 65,
-                                                         73, 82, 92, 103, 116, 130, 146, 162};
+const uint8_t fmk_csm_strip_edges[FMK_CSM_STRIPS + 1] = {4,  5,  6,  8,  9,   12,  14,  18,  20,
+                                                         23, 26, 29, 33, 37,  41,  46,  52,  58,
+                                                         65, 73, 82, 92, 103, 116, 130, 146, 162};
 
 /* Stores the bands' amplitudes, and gives the power in them all. */
 static float sum_bands(float *amplitudes, const kiss_fft_cpx *bins)

@@ -12,11 +12,11 @@ enum {
     FMK_CSM_FULL_EVERY = 2,
     FMK_CSM_FIRST_BIN = 3,
     FMK_CSM_BINS = 163,
-    /* The spectrum is cut into strips. Those below 850 Hz are third octaves, and the pairs from
+    /* The spectrum is cut into strips. Those below 650 Hz are third octaves, and the pairs from
      * there to 4.3 kHz make up third octaves. The bands are the strips, then those pairs. */
-    FMK_CSM_STRIPS = 25,
-    FMK_CSM_FIRST_PAIRED = 8,
-    FMK_CSM_PAIRS = 7,
+    FMK_CSM_STRIPS = 26,
+    FMK_CSM_FIRST_PAIRED = 7,
+    FMK_CSM_PAIRS = 8,
     FMK_CSM_BANDS = FMK_CSM_STRIPS + FMK_CSM_PAIRS
 };
 

@@ -1,4 +1,4 @@
-/* The search's inner step: sixteen notes tried side by side for one channel in one frame, each at
+/* The search's inner step: eight notes tried side by side for one channel in one frame, each at
  * its best level. No sum crosses from one lane to another, so vectors of any width give the same
  * bits. */
 #ifndef FMK_CODECS_CSM_TRIAL_H
@@ -9,7 +9,7 @@
 #include "codecs/csm/target.h"
 
 enum {
-    FMK_CSM_LANES = 16,
+    FMK_CSM_LANES = 8,
     /* A trial reaches from the key-on before its frame to the end of the burst in which the next
      * note is written. */
     FMK_CSM_MAX_REACH = FMK_CSM_MAX_FRAME_TICKS + 3 * FMK_CSM_MAX_PERIOD + 32,
@@ -18,7 +18,7 @@ enum {
 };
 
 typedef struct {
-    alignas(64) float lane[FMK_CSM_LANES];
+    alignas(32) float lane[FMK_CSM_LANES];
 } fmk_csm_lanes;
 
 typedef struct {
@@ -74,6 +74,5 @@ typedef struct {
 
 void fmk_csm_try_portable(fmk_csm_trial *trial);
 void fmk_csm_try_avx2(fmk_csm_trial *trial);
-void fmk_csm_try_avx512(fmk_csm_trial *trial);
 
 #endif

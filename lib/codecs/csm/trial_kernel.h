@@ -365,14 +365,15 @@ static TARGET vec try_levels(fmk_csm_trial *trial, vec first, vec second, size_t
 
 static TARGET void find_levels(fmk_csm_trial *trial, size_t at)
 {
-    static const float steps[] = {9, 3, 1};
+    static const float steps[] = {6, 2, 1};
     AT(trial->error) = all(INFINITY);
     AT(trial->level) = all(trial->present_level);
-    const vec present = try_levels(trial, AT(trial->level), all(13), at);
+    /* A new note mostly starts out quieter than the old one, unless that was hardly heard. */
+    const float other = trial->present_level > 40 ? 25 : trial->present_level + 9;
+    const vec present = try_levels(trial, AT(trial->level), all(other), at);
     if (at == 0) {
         trial->present_error = present[0];
     }
-    try_levels(trial, all(34), all(trial->quietest_level - 8), at);
     for (size_t i = 0; i < FMK_COUNT(steps); i++) {
         try_levels(trial, AT(trial->level) - steps[i], AT(trial->level) + steps[i], at);
     }
