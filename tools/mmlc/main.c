@@ -1,9 +1,7 @@
 /* mmlc: the MML compiler. */
 #include <limits.h>
-#include <stdlib.h>
 
 #include "common/targets.h"
-#include "heap.h"
 #include "job.h"
 
 static const char usage[] =
@@ -70,7 +68,7 @@ static void prepare_check(cli *tool)
     tool->output = "/dev/null";
 }
 
-static int run(int argc, char **argv)
+int main(int argc, char **argv)
 {
     static const cli_choice parts[] = {{"intro", FMK_BGM_INTRO}, {"loop", FMK_BGM_LOOP}, {0}};
     mmlc_job job = {.org = 0xa000};
@@ -104,12 +102,4 @@ static int run(int argc, char **argv)
     cli_expect_one_file(&job.tool);
     const fmk_status status = job.decompile ? decompile(&job, &err) : compile(&job, &err);
     return cli_finish(&job.tool, status, &err);
-}
-
-int main(int argc, char **argv)
-{
-    void *filler = mmlc_prepare_heap();
-    const int status = run(argc, argv);
-    free(filler);
-    return status;
 }
