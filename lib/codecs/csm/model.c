@@ -95,6 +95,16 @@ void fmk_csm_model_free(fmk_csm_model *model)
     free(model);
 }
 
+static fmk_csm_complex *spectrum_of(const fmk_csm_model *model, size_t window)
+{
+    return model->spectra.items + (window - model->first_window) * FMK_CSM_BINS;
+}
+
+static fmk_csm_cell *cells_of(const fmk_csm_model *model, size_t window)
+{
+    return model->cells.items + (window - model->first_window) * FMK_CSM_BANDS;
+}
+
 /* The key-on at or before the first piece that has the frame's level or note. */
 static const fmk_csm_piece *find_first_burst(const fmk_csm_timeline *timeline, size_t frame)
 {
@@ -163,9 +173,8 @@ static void pose_trial(fmk_csm_model *model, size_t frame, size_t channel, const
     trial->first_window = fmk_csm_first_window((uint32_t)start);
     trial->window_count = fmk_csm_end_window((uint32_t)end) - trial->first_window;
     assert(trial->window_count <= FMK_CSM_MAX_WINDOWS);
-    const size_t offset = trial->first_window - model->first_window;
-    trial->model = (fmk_csm_spectrum *)model->spectra.items + offset;
-    trial->cells = (fmk_csm_cell(*)[FMK_CSM_BANDS])model->cells.items + offset;
+    trial->model = (fmk_csm_spectrum *)spectrum_of(model, trial->first_window);
+    trial->cells = (fmk_csm_cell(*)[FMK_CSM_BANDS])cells_of(model, trial->first_window);
     for (size_t lane = 0; lane < FMK_CSM_LANES; lane++) {
         trial->turns.lane[lane] = trial->rates[notes[lane]].turns;
         trial->decay.lane[lane] = trial->rates[notes[lane]].decay;
@@ -275,11 +284,10 @@ float fmk_csm_model_improve(fmk_csm_model *model, size_t frame, size_t channel,
     return trial->error.lane[best] - trial->present_error;
 }
 
-/* The fourth root of the model's power in each band of a window. Gives the number of bands. */
-static size_t measure_roots(float roots[FMK_CSM_BANDS], const fmk_csm_model *model, size_t window)
+/* The fourth root of the model's power in each band of a window. */
+static void measure_roots(float roots[FMK_CSM_BANDS], const fmk_csm_model *model, size_t window)
 {
-    const fmk_csm_complex *bins =
-        model->spectra.items + (window - model->first_window) * FMK_CSM_BINS;
+    const fmk_csm_complex *bins = spectrum_of(model, window);
     const size_t strips = fmk_csm_strips_in(window);
     float powers[FMK_CSM_BANDS] = {0};
     for (size_t strip = 0; strip < strips; strip++) {
@@ -296,12 +304,6 @@ static size_t measure_roots(float roots[FMK_CSM_BANDS], const fmk_csm_model *mod
     for (size_t band = 0; band < FMK_CSM_BANDS; band++) {
         roots[band] = sqrtf(sqrtf(powers[band]));
     }
-    return strips == FMK_CSM_STRIPS ? FMK_CSM_BANDS : strips;
-}
-
-static const fmk_csm_cell *cells_of(const fmk_csm_model *model, size_t window)
-{
-    return model->cells.items + (window - model->first_window) * FMK_CSM_BANDS;
 }
 
 static float cell_error(const fmk_csm_cell *cell, float root)
@@ -315,9 +317,9 @@ static float cell_error(const fmk_csm_cell *cell, float root)
 static float window_error(const fmk_csm_model *model, size_t window)
 {
     float roots[FMK_CSM_BANDS];
-    const size_t bands = measure_roots(roots, model, window);
+    measure_roots(roots, model, window);
     float error = 0;
-    for (size_t band = 0; band < bands; band++) {
+    for (size_t band = 0; band < fmk_csm_bands_in(window); band++) {
         error += cell_error(&cells_of(model, window)[band], roots[band]);
     }
     return error;
@@ -338,8 +340,8 @@ void fmk_csm_model_lack(const fmk_csm_model *model, size_t frame, float lack[FMK
         if (strip >= FMK_CSM_FIRST_PAIRED && pair < FMK_CSM_PAIRS) {
             cell.amplitude_weight = cells[FMK_CSM_STRIPS + pair].amplitude_weight;
         }
-        const float density = strip < FMK_CSM_FIRST_PAIRED ? FMK_CSM_FULL_EVERY : 1;
-        lack[strip] = density * cell_error(&cell, FMK_MIN(roots[strip], cell.root));
+        lack[strip] =
+            cell_error(&cell, FMK_MIN(roots[strip], cell.root)) / fmk_csm_band_share(strip);
     }
 }
 
@@ -364,8 +366,7 @@ fmk_status fmk_csm_model_choose_timing(fmk_csm_model *model, const fmk_csm_timin
     if (!FMK_RESERVE(&model->saved, 2 * bins)) {
         return FMK_FAIL_NOMEM(err);
     }
-    fmk_csm_complex *spectra =
-        model->spectra.items + (first_window - model->first_window) * FMK_CSM_BINS;
+    fmk_csm_complex *spectra = spectrum_of(model, first_window);
     fmk_csm_complex *without = model->saved.items;
     fmk_csm_complex *best_spectra = without + bins;
     const size_t spectra_size = bins * sizeof *spectra;

@@ -142,7 +142,7 @@ void fmk_csm_target_cells(fmk_csm_cell (*cells)[FMK_CSM_BANDS], const fmk_csm_ta
     for (size_t band = 0; band < FMK_CSM_BANDS; band++) {
         /* Without a floor, the empty bands of a telephone recording would outweigh all others. */
         const float usual = FMK_MAX(target->mean[band], 0.1F * overall);
-        const float density = band < FMK_CSM_FIRST_PAIRED ? 1.0F / FMK_CSM_FULL_EVERY : 1;
+        const float density = fmk_csm_band_share(band);
         const float root_weight = density * loudness_share(band) / (gain * sqrtf(usual * overall));
         for (size_t i = 0; i < count; i++) {
             const float amplitude = gain * amplitude_at(target, (int64_t)(first + i), band);

@@ -30,7 +30,18 @@ static inline size_t fmk_csm_strips_in(size_t window)
     return window % FMK_CSM_FULL_EVERY == 0 ? FMK_CSM_STRIPS : FMK_CSM_FIRST_PAIRED;
 }
 
-/* The bins that those strips need end here. */
+static inline size_t fmk_csm_bands_in(size_t window)
+{
+    return fmk_csm_strips_in(window) == FMK_CSM_STRIPS ? FMK_CSM_BANDS : FMK_CSM_FIRST_PAIRED;
+}
+
+/* A band that is in more windows weighs that much less in each. */
+static inline float fmk_csm_band_share(size_t band)
+{
+    return band < FMK_CSM_FIRST_PAIRED ? 1.0F / FMK_CSM_FULL_EVERY : 1;
+}
+
+/* The bins that a window's strips need end here. */
 static inline size_t fmk_csm_bins_in(size_t window)
 {
     return fmk_csm_strip_edges[fmk_csm_strips_in(window)] + 1U;

@@ -329,8 +329,7 @@ static TARGET void measure(vec errors[2], fmk_csm_trial *trial, const vec levels
     vec first_error = {0};
     vec second_error = {0};
     for (size_t window = 0; window < trial->window_count; window++) {
-        const size_t strips = fmk_csm_strips_in(trial->first_window + window);
-        const size_t bands = strips == FMK_CSM_STRIPS ? FMK_CSM_BANDS : strips;
+        const size_t bands = fmk_csm_bands_in(trial->first_window + window);
         for (size_t band = 0; band < bands; band++) {
             fmk_csm_lanes *terms = trial->quadratics[window][band];
             const fmk_csm_cell *cell = &trial->cells[window][band];
